@@ -1,0 +1,84 @@
+// Package paste reads pasted text as HTTP messages, and keeps the place of every part in that text.
+package paste
+
+import "strings"
+
+// Kind tells a request from a response.
+type Kind string
+
+// The kinds of message.
+const (
+	Request  Kind = "request"
+	Response Kind = "response"
+)
+
+// Span is a range of bytes in Document.Text.
+type Span struct{ Start, End int }
+
+// Edit replaces a span of the document with new text.
+type Edit struct {
+	Span Span
+	Text string
+}
+
+// Header is one header line.
+type Header struct {
+	Name      string
+	Value     string
+	NameSpan  Span
+	ValueSpan Span
+	// Placeholder is true when the value holds a variable such as {{token}}, so its real value is unknown.
+	Placeholder bool
+	// AddedBy names the tool, such as "curl", that sends this header although the text does not show it.
+	AddedBy string
+}
+
+// Directive is a comment above a message that sets an option: "# @given slot-busy".
+type Directive struct {
+	Name  string // without the @, in lower case
+	Value string
+	Span  Span
+}
+
+// Note is something that the reader noticed and that the user should know.
+type Note struct {
+	Text string
+	Span Span
+	// Warning is true when the real tool might send something other than what was meant.
+	// Otherwise the note is an assumption.
+	Warning bool
+}
+
+// Message is one request or response.
+type Message struct {
+	Kind Kind
+	// Form names what was pasted, for people: "raw HTTP", "curl", "a bundle alone".
+	Form string
+	// Span covers the whole message, with its directives. Start covers its request line, status line or URL.
+	Span, Start Span
+
+	Method string // as sent; POST when the form implies it
+	Host   string // lower case, without a port; empty when unknown or a placeholder
+	Target Text   // path and query, still percent-encoded; "/$process-message" when the form implies it
+	Status int    // of a response; 0 for an OperationOutcome alone
+
+	Headers []Header
+	Body    Text
+	// HeadersUnknown is true when the form shows no headers, so that none counts as missing.
+	HeadersUnknown bool
+	// BodyUnknown is true when the form does not show the body: header lines alone, or a body read from a file.
+	BodyUnknown bool
+
+	Directives []Directive
+	Notes      []Note
+}
+
+// Header returns the first header of that name, ignoring case, or nil.
+func (m *Message) Header(name string) *Header {
+	for i := range m.Headers {
+		if strings.EqualFold(m.Headers[i].Name, name) {
+			return &m.Headers[i]
+		}
+	}
+	return nil
+}

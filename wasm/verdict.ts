@@ -1,0 +1,160 @@
+// The shapes that the engine reads and writes. validator/rule holds their Go twins.
+
+export type Severity = "error" | "warning" | "info";
+export type Party = "api" | "receiver" | "ssp" | "provider";
+export type Retry = "delivered" | "retry" | "retry-with-new-token" | "do-not-retry";
+
+/** A receiver's own limits: the contents of a `--receiver` file. */
+export interface Receiver {
+  version?: 1;
+  versions?: string[];
+  useCases?: string[];
+  maxSlotSearchDays?: number;
+}
+
+export interface Options {
+  via?: "auto" | "api" | "direct";
+  edition?: "2023" | "2026";
+  standard?: "auto" | "bars" | "careconnect";
+  given?: string[];
+  coreOnly?: boolean;
+  strict?: boolean;
+  receiver?: Receiver;
+  /** The clock, in RFC 3339. */
+  now?: string;
+  /** Adds `trace`, `givens` and `decoded` to each verdict. */
+  detail?: boolean;
+}
+
+/** Lines and columns count from 1. A column counts code points. The end is exclusive. */
+export interface Range {
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+/** An edit that mends a finding: `text` replaces the range. */
+export interface Fix extends Range {
+  title: string;
+  text: string;
+}
+
+export interface Finding extends Range {
+  severity: Severity;
+  rule: string;
+  message: string;
+  /** The FHIRPath of the element, `http.NAME` for a header or parameter, or null. */
+  expression: string | null;
+  /** The bundle entry that the finding lies in, such as "CarePlan (entry 3)". */
+  resource?: string;
+  fix?: Fix;
+}
+
+export interface Triple {
+  status: number;
+  code: string | null;
+  issueCode: string | null;
+}
+
+export interface Alternative extends Triple {
+  when: string;
+}
+
+export interface Step {
+  rule: string;
+  /** The fault that the check looks for. */
+  title: string;
+  stage: "api" | "transit" | "receiver" | "ssp" | "provider";
+  /** `assumed`: the text cannot show this fault. `not-reached`: an earlier check had stopped the request. */
+  result: "passed" | "failed" | "assumed" | "not-reached";
+}
+
+/** A fact that no request shows and that would matter to this one. */
+export interface Given {
+  name: string;
+  /** In plain words: "The slot has been taken". */
+  title: string;
+  set: boolean;
+}
+
+export interface DecodedHeader {
+  name: string;
+  value: string;
+  line: number;
+}
+
+export interface OperationOutcome {
+  resourceType: "OperationOutcome";
+  id: string;
+  meta?: { profile: string[] };
+  issue: {
+    severity: string;
+    code: string;
+    details?: { coding: { system: string; code: string; display?: string }[] };
+    diagnostics?: string;
+    expression?: string[];
+  }[];
+}
+
+export interface Verdict extends Triple {
+  kind: "request" | "response";
+  standard: "bars" | "careconnect";
+  source: Party;
+  /** The rule that decided, or null on success. */
+  rule: string | null;
+  workflow: string | null;
+  retry: Retry;
+  /** True when a request gets a 2xx, or a response keeps to the standard. */
+  ok: boolean;
+  /** The verdict in one line. */
+  summary: string;
+  /** The reason for the answer, in a few sentences. */
+  why: string;
+  /** True when the standard is silent and the answer is barscheck's ruling. */
+  ours: boolean;
+  /** What the text was read as: "raw HTTP", "curl", "a bundle alone". */
+  form: string;
+  /** The verb and the endpoint, such as "GET /Slot". */
+  request: string;
+  via: "api" | "direct" | "ssp";
+  edition: "2023" | "2026";
+  /** The first and last lines of this message in the text. */
+  line: number;
+  endLine: number;
+  outcome: OperationOutcome | null;
+  /** The whole HTTP response as text. The body of a success is left out. */
+  response: string;
+  /** The finding that decided comes first. */
+  findings: Finding[];
+  /** How many more findings there were than a verdict holds. */
+  findingsCut: number;
+  alternatives: Alternative[];
+  assumptions: string[];
+  trace?: Step[];
+  givens?: Given[];
+  decoded?: DecodedHeader[];
+}
+
+/** What to build an OperationOutcome from. */
+export interface OutcomeInput {
+  code: string;
+  issueCode: string;
+  /** Defaults to the status that goes with the code. */
+  status?: number;
+  diagnostics: string;
+  /** Defaults to a fresh UUID. */
+  id?: string;
+  requestId?: string;
+  correlationId?: string;
+  format?: "json" | "xml";
+}
+
+export interface BuiltOutcome {
+  status: number;
+  /** The status line and the headers. */
+  head: string;
+  body: string;
+  /** Reasons to think again about the diagnostics, such as an NHS number in them. */
+  warnings: string[];
+}
