@@ -1,7 +1,10 @@
 // Package paste reads pasted text as HTTP messages, and keeps the place of every part in that text.
 package paste
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Kind tells a request from a response.
 type Kind string
@@ -31,6 +34,9 @@ type Header struct {
 	Placeholder bool
 	// AddedBy names the tool, such as "curl", that sends this header although the text does not show it.
 	AddedBy string
+
+	// value is the value as pasted. gap is what follows the name when the value is empty.
+	value, gap Text
 }
 
 // Directive is a comment above a message that sets an option: "# @given slot-busy".
@@ -71,6 +77,11 @@ type Message struct {
 
 	Directives []Directive
 	Notes      []Note
+
+	// addHeader writes a new header in the form that was pasted. It is nil when the form has no place for one.
+	addHeader func(name, value string) (Edit, bool)
+	// literal is true for real traffic, in which nothing is a placeholder.
+	literal bool
 }
 
 // Header returns the first header of that name, ignoring case, or nil.
@@ -81,4 +92,64 @@ func (m *Message) Header(name string) *Header {
 		}
 	}
 	return nil
+}
+
+// SetHeader returns an edit that replaces the value of the first header of that name, or adds the header,
+// in the form that was pasted. It reports false when that form cannot hold the header.
+func (m *Message) SetHeader(name, value string) (Edit, bool) {
+	if !isToken(name) || strings.ContainsAny(value, "\r\n\x00") {
+		return Edit{}, false
+	}
+	switch h := m.Header(name); {
+	case h == nil || h.AddedBy != "":
+		if m.addHeader == nil {
+			return Edit{}, false
+		}
+		return m.addHeader(name, value)
+	case h.gap.Value != "":
+		return h.gap.Edit(0, len(h.gap.Value), ": "+value)
+	default:
+		return h.value.Edit(0, len(h.value.Value), value)
+	}
+}
+
+func newHeader(name, value Text) Header {
+	return Header{
+		Name: name.Value, NameSpan: name.whole(),
+		Value: value.Value, ValueSpan: value.whole(),
+		Placeholder: IsPlaceholder(value.Value),
+		value:       value,
+	}
+}
+
+// supply adds a header that a tool sends unless it is told otherwise.
+func (m *Message) supply(tool, name, value string, cause Span) {
+	if m.Header(name) == nil {
+		m.Headers = append(m.Headers, Header{
+			Name: name, Value: value, NameSpan: cause, ValueSpan: cause,
+			Placeholder: IsPlaceholder(value), AddedBy: tool,
+		})
+	}
+}
+
+// withNote adds a note unless it has been made already.
+func withNote(notes []Note, note Note) []Note {
+	if slices.ContainsFunc(notes, func(n Note) bool { return n.Text == note.Text }) {
+		return notes
+	}
+	return append(notes, note)
+}
+
+func (m *Message) assume(at Span, text string) {
+	m.Notes = withNote(m.Notes, Note{Text: text, Span: at})
+}
+
+func (m *Message) warn(at Span, text string) {
+	m.Notes = withNote(m.Notes, Note{Text: text, Span: at, Warning: true})
+}
+
+// hideBody records that the request has a body which the text does not show.
+func (m *Message) hideBody(at Span, why string) {
+	m.Body, m.BodyUnknown = implied("", at.Start), true
+	m.assume(at, why+", so it is not checked.")
 }

@@ -1,0 +1,197 @@
+package paste
+
+import (
+	"math/bits"
+	"strings"
+	"unicode/utf8"
+)
+
+// A cursor is a place in a text.
+type cursor struct {
+	Text
+	pos int
+}
+
+func (c *cursor) done() bool { return c.pos >= len(c.Value) }
+
+func (c *cursor) rest() string { return c.Value[c.pos:] }
+
+// here returns the empty text at the cursor.
+func (c *cursor) here() Text { return c.slice(c.pos, c.pos) }
+
+// take returns the next n bytes and moves past them.
+func (c *cursor) take(n int) Text {
+	start := c.pos
+	c.pos = min(c.pos+n, len(c.Value))
+	return c.slice(start, c.pos)
+}
+
+// accept moves past the prefix, if it comes next.
+func (c *cursor) accept(prefix string) bool {
+	if !strings.HasPrefix(c.rest(), prefix) {
+		return false
+	}
+	c.pos += len(prefix)
+	return true
+}
+
+// peekLine returns the rest of the line, trimmed, and the start of the next.
+func (c *cursor) peekLine() (line Text, next int) {
+	end := lineEnd(c.Value, c.pos)
+	return c.slice(c.pos, end).trim(), nextLine(c.Value, end)
+}
+
+func (c *cursor) takeLine() (line Text) {
+	line, c.pos = c.peekLine()
+	return line
+}
+
+// indent returns what precedes the cursor on its line, if that is only white space.
+func (c *cursor) indent() string {
+	before := c.Value[:c.pos]
+	return before[len(strings.TrimRightFunc(before, isBlank)):]
+}
+
+// newline returns the line end that the text uses at or after the cursor.
+func (c *cursor) newline() string {
+	end := lineEnd(c.Value, c.pos)
+	if end == len(c.Value) {
+		if end = strings.LastIndexAny(c.Value, "\r\n"); end < 0 {
+			return "\n"
+		}
+		if strings.HasSuffix(c.Value[:end+1], "\r\n") {
+			end--
+		}
+	}
+	return c.Value[end:nextLine(c.Value, end)]
+}
+
+// lineEnd returns the offset of the first CR or LF at or after i, or len(s). It tests eight bytes at a
+// time, because this is the one pass over a body and WebAssembly has no vector search.
+func lineEnd(s string, i int) int {
+	const ones = 0x0101010101010101
+	for i+8 <= len(s) {
+		w := eightBytes(s[i:])
+		controls := (w - ones*('\r'+1)) &^ w & (ones * 0x80)
+		if controls == 0 {
+			i += 8
+			continue
+		}
+		if i += bits.TrailingZeros64(controls) / 8; isLineEnd(s[i]) {
+			return i
+		}
+		i++
+	}
+	for i < len(s) && !isLineEnd(s[i]) {
+		i++
+	}
+	return i
+}
+
+func eightBytes(s string) uint64 {
+	_ = s[7]
+	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
+		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
+}
+
+// nextLine steps over the line end at i.
+func nextLine(s string, i int) int {
+	if i+1 < len(s) && s[i] == '\r' && s[i+1] == '\n' {
+		return i + 2
+	}
+	return min(i+1, len(s))
+}
+
+func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
+
+// isWide reports the spaces that web pages and chat tools put in place of ordinary ones.
+func isWide(r rune) bool {
+	return r == 0xA0 || r >= 0x2000 && r <= 0x200A || r == 0x202F || r == 0x3000
+}
+
+func isZeroWidth(r rune) bool {
+	return r >= 0x200B && r <= 0x200F || r == 0x2060 || r == 0xFEFF
+}
+
+func isBlank(r rune) bool { return r == ' ' || r == '\t' || isWide(r) || isZeroWidth(r) }
+
+// isSpace includes the form feed and the Ctrl-Z with which some Windows tools end a file.
+func isSpace(r rune) bool { return isBlank(r) || r == '\n' || r == '\r' || r == '\f' || r == 0x1A }
+
+func skipWhile(s string, i int, match func(rune) bool) int {
+	for i < len(s) {
+		r, size := utf8.DecodeRuneInString(s[i:])
+		if !match(r) {
+			break
+		}
+		i += size
+	}
+	return i
+}
+
+func skipBlanks(s string, i int) int { return skipWhile(s, i, isBlank) }
+
+func skipSpace(s string, i int) int { return skipWhile(s, i, isSpace) }
+
+func isDigit(r rune) bool { return r >= '0' && r <= '9' }
+
+func isUpper(r rune) bool { return r >= 'A' && r <= 'Z' }
+
+func isLetter(r rune) bool { return isUpper(r) || r >= 'a' && r <= 'z' }
+
+func isNamePart(r rune) bool { return isLetter(r) || isDigit(r) || r == '_' }
+
+// nameEnd returns the end of the variable name at i, which is i when there is none.
+func nameEnd(s string, i int) int {
+	if i < len(s) && isDigit(rune(s[i])) {
+		return i
+	}
+	return skipWhile(s, i, isNamePart)
+}
+
+func hasPrefixFold(s, prefix string) bool {
+	return len(s) >= len(prefix) && strings.EqualFold(s[:len(prefix)], prefix)
+}
+
+func hasAnyPrefix(s string, prefixes ...string) bool {
+	for _, prefix := range prefixes {
+		if strings.HasPrefix(s, prefix) {
+			return true
+		}
+	}
+	return false
+}
+
+// listed reports whether a word is in a list of words that are separated by single spaces.
+func listed(list, word string) bool {
+	for item := range strings.SplitSeq(list, " ") {
+		if item == word {
+			return true
+		}
+	}
+	return false
+}
+
+const oddSpaceWarning = "There is a no-break or zero-width space here, probably from a web page or a chat. " +
+	"It is read as ordinary spacing, but a real tool would send it as it is."
+
+// plainSpaces turns wide spaces into ordinary ones and drops those of no width.
+func plainSpaces(t Text) (_ Text, changed bool) {
+	var b builder
+	start := 0
+	for i, r := range t.Value {
+		if r < utf8.RuneSelf || !isBlank(r) {
+			continue
+		}
+		b.copy(t.slice(start, i), plain)
+		start = i + utf8.RuneLen(r)
+		if isWide(r) {
+			b.put(" ", t.slice(i, start), plain)
+		}
+	}
+	if start == 0 {
+		return t, false
+	}
+	b.copy(t.from(start), plain)
+	return b.text(), true
+}
