@@ -38,6 +38,8 @@ type Error struct {
 	Message      string
 
 	offset int
+	// unrelated is true when the text looks like no message at all, as against a faulty one.
+	unrelated bool
 }
 
 // Error returns the message, after its line number.

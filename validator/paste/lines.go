@@ -26,6 +26,15 @@ func (c *cursor) take(n int) Text {
 	return c.slice(start, c.pos)
 }
 
+// takeUntil returns what precedes the first of some bytes, or the rest, and moves past it.
+func (c *cursor) takeUntil(stops string) Text {
+	n := strings.IndexAny(c.rest(), stops)
+	if n < 0 {
+		n = len(c.rest())
+	}
+	return c.take(n)
+}
+
 // accept moves past the prefix, if it comes next.
 func (c *cursor) accept(prefix string) bool {
 	if !strings.HasPrefix(c.rest(), prefix) {
@@ -194,4 +203,21 @@ func plainSpaces(t Text) (_ Text, changed bool) {
 	}
 	b.copy(t.from(start), plain)
 	return b.text(), true
+}
+
+// longestGlance bounds the look at a line that decides what it starts, which keeps reading linear
+// when one line holds many things.
+const longestGlance = 8 << 10
+
+// glance returns the rest of the line, or the start of it if it is long.
+func (c *cursor) glance() Text {
+	end := lineEnd(c.Value[:min(len(c.Value), c.pos+longestGlance)], c.pos)
+	line := c.slice(c.pos, end)
+	return line.slice(0, len(strings.TrimRightFunc(line.Value, isSpace)))
+}
+
+// firstWord splits a line at its first white space.
+func firstWord(line string) (word, rest string) {
+	end := skipWhile(line, 0, func(r rune) bool { return !isSpace(r) })
+	return line[:end], line[skipSpace(line, end):]
 }

@@ -37,6 +37,7 @@ type Header struct {
 
 	// value is the value as pasted. gap is what follows the name when the value is empty.
 	value, gap Text
+	folded     int
 }
 
 // Directive is a comment above a message that sets an option: "# @given slot-busy".
@@ -82,6 +83,12 @@ type Message struct {
 	addHeader func(name, value string) (Edit, bool)
 	// literal is true for real traffic, in which nothing is a placeholder.
 	literal bool
+	// bodyOptional is true when the form often leaves the body out, so that its absence says nothing.
+	bodyOptional bool
+	// isCommand is true for a command or a script, which may be followed by its output.
+	isCommand bool
+	// depth counts the fences, quotes and logs round the message.
+	depth int
 }
 
 // Header returns the first header of that name, ignoring case, or nil.

@@ -71,6 +71,10 @@ func (t Text) Edit(start, end int, replacement string) (Edit, bool) {
 		if !fromOK || !toOK || to < from || l.pieces[last].quoting != p.quoting {
 			return Edit{}, false
 		}
+		if p.quoting == margined && to > int(l.pieces[last].from) && isLineEnd(p.under.value[to-1]) {
+			// The next line's margin would be left in the middle of a line.
+			return Edit{}, false
+		}
 		var ok bool
 		if replacement, ok = p.quoting.write(replacement, p.under.value[:from], p.under.value[:p.from]); !ok {
 			return Edit{}, false
