@@ -97,6 +97,23 @@ export interface OperationOutcome {
   }[];
 }
 
+/** A pasted response, explained to the sender who got it. */
+export interface Reading {
+  producer: string;
+  /** The rules that can give this triple. */
+  scenarios: { rule: string; title: string }[];
+  /** What the sender does now. */
+  next: string;
+  /** An example of the waits between retries, in seconds. Empty when there is no retry. */
+  backoff: number[];
+  log: string[];
+  contact: string;
+  /** Wording for the person at the screen, without codes. */
+  endUser: string;
+  /** Present when the request came before the response. `possible`: a given, such as an outage, would explain it. */
+  comparison?: { expected: Triple; match: "same" | "alternative" | "possible" | "different"; text: string };
+}
+
 export interface Verdict extends Triple {
   kind: "request" | "response";
   standard: "bars" | "careconnect";
@@ -119,18 +136,25 @@ export interface Verdict extends Triple {
   request: string;
   via: "api" | "direct" | "ssp";
   edition: "2023" | "2026";
+  /** The two IDs as pasted, if they are UUIDs. */
+  requestId: string | null;
+  correlationId: string | null;
   /** The first and last lines of this message in the text. */
   line: number;
   endLine: number;
   outcome: OperationOutcome | null;
-  /** The whole HTTP response as text. The body of a success is left out. */
+  /** The whole HTTP response as text. The body of a success is left out. Empty for a pasted response. */
   response: string;
   /** The finding that decided comes first. */
   findings: Finding[];
   /** How many more findings there were than a verdict holds. */
   findingsCut: number;
+  /** How many errors there were, cut or not. A 2xx can have some: a validating receiver would refuse it. */
+  errors: number;
   alternatives: Alternative[];
   assumptions: string[];
+  /** Present when `kind` is "response". */
+  reading?: Reading;
   trace?: Step[];
   givens?: Given[];
   decoded?: DecodedHeader[];

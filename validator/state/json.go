@@ -1,0 +1,98 @@
+package state
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tidwall/gjson"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/internal/jsontext"
+	"barscheck/validator/outcome"
+)
+
+// Version is that of the stored format. Each table is a list of rows, and a row starts with its key.
+const Version = 1
+
+func writeTable[V any](w *jsontext.Writer, name string, t *Table[V], columns func(V)) {
+	w.Key(name).Array(func() {
+		for key, value := range t.All() {
+			w.Array(func() {
+				w.String(key)
+				columns(value)
+			})
+		}
+	})
+}
+
+func readTable[V any](rows gjson.Result, t *Table[V], columns func(row []gjson.Result) V) {
+	const widest = 5
+	for _, row := range rows.Array() {
+		cells := append(row.Array(), make([]gjson.Result, widest)...)
+		t.Put(cells[0].Str, columns(cells[1:]))
+	}
+}
+
+func timeText(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return fhir.FormatTime(t)
+}
+
+func timeOf(cell gjson.Result) time.Time {
+	t, _ := fhir.ParseTime(cell.Str)
+	return t
+}
+
+func textOf(row []gjson.Result) string { return strings.Clone(row[0].Str) }
+
+// MarshalJSON gives the memory in its stored format.
+func (m *Memory) MarshalJSON() ([]byte, error) {
+	w := &jsontext.Writer{}
+	w.Object(func() {
+		w.Key("version").Int(Version)
+		writeTable(w, "attempts", &m.Attempts, func(a Attempt) {
+			w.Int(a.Answer.Status)
+			w.String(a.Answer.Code)
+			w.String(a.Answer.IssueCode)
+			w.String(timeText(a.ReadyAt))
+		})
+		writeTable(w, "requests", &m.Requests, w.String)
+		writeTable(w, "bundles", &m.Bundles, func(struct{}) {})
+		writeTable(w, "updates", &m.Updates, func(t time.Time) { w.String(timeText(t)) })
+		writeTable(w, "slots", &m.Slots, w.String)
+		writeTable(w, "records", &m.Records, func(r Record) {
+			w.String(r.Status)
+			w.String(timeText(r.Updated))
+			w.String(r.Slot)
+			w.Int(r.Patient)
+		})
+	})
+	return w.Bytes, nil
+}
+
+// UnmarshalJSON replaces the memory with a stored one. It leaves the memory alone when it fails.
+func (m *Memory) UnmarshalJSON(stored []byte) error {
+	if !gjson.ValidBytes(stored) {
+		return errors.New("the stored state is not JSON")
+	}
+	tables := gjson.ParseBytes(stored).Map()
+	if version := tables["version"]; version.Type != gjson.Number || version.Num != Version {
+		return errors.New("the stored state is not of version " + strconv.Itoa(Version) + ", which this barscheck reads")
+	}
+	*m = Memory{}
+	readTable(tables["attempts"], &m.Attempts, func(row []gjson.Result) Attempt {
+		return Attempt{outcome.Triple{Status: int(row[0].Num), Code: textOf(row[1:]), IssueCode: textOf(row[2:])}, timeOf(row[3])}
+	})
+	readTable(tables["requests"], &m.Requests, textOf)
+	readTable(tables["bundles"], &m.Bundles, func([]gjson.Result) struct{} { return struct{}{} })
+	readTable(tables["updates"], &m.Updates, func(row []gjson.Result) time.Time { return timeOf(row[0]) })
+	readTable(tables["slots"], &m.Slots, textOf)
+	readTable(tables["records"], &m.Records, func(row []gjson.Result) Record {
+		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), int(row[3].Num)}
+	})
+	return nil
+}

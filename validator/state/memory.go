@@ -1,0 +1,42 @@
+// Package state is what a receiver remembers between requests: IDs, statuses, times and triples, and never
+// a patient's details.
+package state
+
+import (
+	"time"
+
+	"barscheck/validator/outcome"
+)
+
+// Memory is one receiver's state. The zero value is empty. It is not safe for concurrent use.
+type Memory struct {
+	// Attempts is keyed by request ID and correlation ID.
+	Attempts Table[Attempt]
+	// Requests gives the correlation ID under which a request ID was first seen.
+	Requests Table[string]
+	// Bundles holds the Bundle.id of each accepted message.
+	Bundles Table[struct{}]
+	// Updates gives the latest accepted Bundle.meta.lastUpdated under a correlation ID.
+	Updates Table[time.Time]
+	// Slots gives the id of the Appointment that holds a slot.
+	Slots Table[string]
+	// Records is keyed by resource type and id, as in "Appointment/1".
+	Records Table[Record]
+}
+
+// Attempt is how the first request with some pair of IDs ended.
+type Attempt struct {
+	Answer outcome.Triple
+	// ReadyAt is when its processing ends. It is zero when that took no time.
+	ReadyAt time.Time
+}
+
+// Record is the little that is kept of an accepted Appointment or ServiceRequest.
+type Record struct {
+	Status  string
+	Updated time.Time
+	// Slot is the id of an Appointment's slot.
+	Slot string
+	// Patient is a check value of the patient's identifier. See Fingerprint.
+	Patient int
+}

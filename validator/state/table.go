@@ -1,0 +1,91 @@
+package state
+
+import (
+	"hash/fnv"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// MaxEntries bounds each table. Past it, the oldest entry is forgotten.
+const MaxEntries = 2000
+
+// Table is a map that keeps the order of arrival, and forgets the oldest entry when it is full.
+type Table[V any] struct {
+	keys   []string
+	values map[string]V
+}
+
+// Get looks a key up.
+func (t *Table[V]) Get(key string) (V, bool) {
+	value, found := t.values[key]
+	return value, found
+}
+
+// Has reports whether the key is there.
+func (t *Table[V]) Has(key string) bool {
+	_, found := t.values[key]
+	return found
+}
+
+// Put adds or replaces an entry.
+func (t *Table[V]) Put(key string, value V) {
+	// The key may be a slice of a pasted body, which it must not keep alive.
+	key = strings.Clone(key)
+	if t.values == nil {
+		t.values = map[string]V{}
+	}
+	if !t.Has(key) {
+		if len(t.keys) >= MaxEntries {
+			delete(t.values, t.keys[0])
+			t.keys = t.keys[1:]
+		}
+		t.keys = append(t.keys, key)
+	}
+	t.values[key] = value
+}
+
+// Delete forgets an entry.
+func (t *Table[V]) Delete(key string) {
+	if i := slices.Index(t.keys, key); i >= 0 {
+		t.keys = slices.Delete(t.keys, i, i+1)
+		delete(t.values, key)
+	}
+}
+
+// All yields the entries, oldest first.
+func (t *Table[V]) All() iter.Seq2[string, V] {
+	return func(yield func(string, V) bool) {
+		for _, key := range t.keys {
+			if !yield(key, t.values[key]) {
+				return
+			}
+		}
+	}
+}
+
+func hash(text string) uint64 {
+	h := fnv.New64a()
+	h.Write([]byte(text))
+	return h.Sum64()
+}
+
+// Key makes a pasted id fit to keep. A FHIR id stays as it is. Anything else, which could be any text of
+// any length, becomes a hash.
+func Key(id string) string {
+	plain := func(c rune) bool {
+		return c == '-' || c == '.' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z'
+	}
+	if len(id) <= 64 && !strings.ContainsFunc(id, func(c rune) bool { return !plain(c) }) {
+		return strings.Clone(id)
+	}
+	return "#" + strconv.FormatUint(hash(id), 36)
+}
+
+// Fingerprint reduces a patient's identifier to 16 bits: enough to find a test patient's records again,
+// and too few to say who it was, since some 14,000 NHS numbers share each value. It is never 0.
+func Fingerprint(system, value string) int {
+	h := hash(system + "|" + value)
+	return 1 + int((h^h>>16^h>>32^h>>48)%0xFFFF)
+}
