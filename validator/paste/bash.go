@@ -1,6 +1,7 @@
 package paste
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -33,7 +34,11 @@ func (s *shell) bashStatement() ([]invocation, *Error) {
 			s.pos += strings.IndexByte(rest, '>') + 1
 			_ = s.accept(">") || s.accept("&")
 			s.skipBetweenWords(`\`)
-			_, err = s.bashWord()
+			var w value
+			w, err = s.bashWord()
+			if rest[0] == '>' {
+				current.file, current.appends = w.Value, strings.HasPrefix(rest, ">>")
+			}
 		case s.accept("&&"), s.accept("||"), s.accept(";"), s.accept("&"):
 			if heredocs == nil {
 				return commands, nil
@@ -52,6 +57,9 @@ func (s *shell) bashStatement() ([]invocation, *Error) {
 			if w, err = s.bashWord(); err == nil {
 				err = s.assign("$"+name[:len(name)-1], w)
 			}
+			if captured, ok := s.capturedCurl(w.source); ok {
+				commands = append(commands, captured, invocation{})
+			}
 		default:
 			var w value
 			if w, err = s.bashWord(); err == nil {
@@ -63,6 +71,20 @@ func (s *shell) bashStatement() ([]invocation, *Error) {
 			return nil, err
 		}
 	}
+}
+
+// capturedCurl returns the command in ANSWER=$(curl …) if it calls an endpoint. One that fetches a token does not.
+func (s *shell) capturedCurl(source Text) (invocation, bool) {
+	word := strings.TrimSuffix(source.Value, `"`)
+	if s.nesting > 0 || !hasAnyPrefix(word, "$(curl ", `"$(curl `) || !strings.HasSuffix(word, ")") {
+		return invocation{}, false
+	}
+	inner := &shell{reader: s.reader, cursor: &cursor{Text: source.slice(strings.IndexByte(word, '(')+1, len(word)-1)}, nesting: 1}
+	commands, err := inner.bashStatement()
+	if err != nil {
+		return invocation{}, false
+	}
+	return commands[0], slices.ContainsFunc(commands[0].words, func(w value) bool { return isURL(w.Value) && namesEndpoint(w.Value) })
 }
 
 // bashInput reads <file, <<<word or <<DELIMITER.
@@ -205,9 +227,11 @@ func (s *shell) bashDollar(b *builder, q quoting) *Error {
 	case hasAnyPrefix(rest, "$(cat <<", "$(cat<<") && s.nesting < maxWrapping:
 		return s.bashCat(b)
 	case strings.HasPrefix(rest, "$("), rest[0] == '`':
-		length := closingBracket(rest[1:]) + 1
+		var length int
 		if rest[0] == '`' {
 			length = strings.IndexByte(rest[1:], '`') + 2
+		} else {
+			length = closingBracket(rest[1:]) + 1
 		}
 		if length <= 1 {
 			return refuse(s.here(), "this command substitution is never closed")

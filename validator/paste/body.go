@@ -27,7 +27,7 @@ func startsBody(s string) bool {
 // startsWithVariable reports the start of {{base}}/Slot or <base>/Slot.
 func startsWithVariable(s string) bool {
 	end := placeholderEnd(s, 0)
-	return end > 0 && !strings.Contains(s[:end], `"`) && hasAnyPrefix(s[end:], "/", "$")
+	return end > 0 && hasAnyPrefix(s[end:], "/", "$")
 }
 
 // isFileBody reports the "< ./bundle.json" of an .http file.
@@ -44,7 +44,7 @@ func (m *Message) takesBody() bool {
 // readBody reads the body that follows a message's headers, if one does.
 func (r *reader) readBody(b *block, m *Message, indent int) *Error {
 	c := cursor{b.Text, skipSpace(b.Value, b.pos)}
-	if c.done() {
+	if c.done() || !m.takesBody() && rootName(c.window()) == "OperationOutcome" {
 		return nil
 	}
 	if !startsBody(c.rest()) {
@@ -57,7 +57,7 @@ func (r *reader) readBody(b *block, m *Message, indent int) *Error {
 			b.pos = c.pos
 			return nil
 		case !m.takesBody(), m.Status/100 == 1, isComment(line.Value), endsHeaders(line.Value), isFileVariable(line.Value),
-			startsCommand(line.Value), isURL(line.Value), startsLog(line.Value),
+			startsCommand(line.Value), isURL(line.Value), startsLog(line.Value), sectionLabel(line.Value) != "",
 			b.inLog, (b.sawProse || b.hasFences) && isProse(line.Value):
 			return nil
 		}
@@ -72,13 +72,14 @@ func (r *reader) readBody(b *block, m *Message, indent int) *Error {
 		}
 	}
 	var err *Error
-	m.Body, err = r.takeBody(b, indent)
+	m.Body, err = r.takeBody(b, indent, m.Kind == Response)
 	return err
 }
 
-func (r *reader) takeBody(b *block, indent int) (Text, *Error) {
+// takeBody reads the body at the cursor. isOutput is true when a terminal may have written more straight after it.
+func (r *reader) takeBody(b *block, indent int, isOutput bool) (Text, *Error) {
 	start := b.pos
-	end, err := bodyEnd(b, max(indent, len(b.indent())))
+	end, err := bodyEnd(b, max(indent, len(b.indent())), isOutput)
 	if err != nil {
 		return Text{}, err
 	}
@@ -89,7 +90,7 @@ func (r *reader) takeBody(b *block, indent int) (Text, *Error) {
 // readBodyAlone reads JSON or XML that has no headers directly above it.
 func (r *reader) readBodyAlone(b *block) *Error {
 	start := b.pos
-	body, err := r.takeBody(b, 0)
+	body, err := r.takeBody(b, 0, rootName(b.window()) == "OperationOutcome")
 	if err != nil {
 		return err
 	}
@@ -106,6 +107,8 @@ func (r *reader) placeBody(body, source Text) *Error {
 		if inner, ok := loggedBody(body); ok {
 			r.assume(inner.slice(0, 1), escapedNote)
 			body, root = inner, rootName(inner.Value)
+		} else if headers := headerObject(body); headers != nil {
+			return r.placeHeaders(headers, source)
 		}
 	}
 	m, isOutcome := r.open, root == "OperationOutcome"

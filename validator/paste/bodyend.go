@@ -5,13 +5,13 @@ import "strings"
 // bodyEnd finds where the body at the cursor stops. A separator, a fence or a plain start of a message
 // stops any body. Prose and comments stop only one whose brackets have all closed: anywhere else they are
 // faults of the body, which is passed on whole.
-func bodyEnd(b *block, indent int) (int, *Error) {
+func bodyEnd(b *block, indent int, isOutput bool) (int, *Error) {
 	s := b.Value[:min(len(b.Value), b.pos+MaxMessage+longestGlance)]
 	nest := nesting{text: s, pos: b.pos, isXML: s[b.pos] == '<'}
 	for at := b.pos; ; {
 		end := lineEnd(s, at)
-		if last := s[max(end-1, 0)]; end > at && (last == 't' || last == '%' || last == ' ') {
-			if cut := gluedOutput(s[at:end]); cut > 0 && nest.closedAt(at+cut) {
+		if last := s[max(end-1, 0)]; end > at && strings.IndexByte(",{}[]>\"", last) < 0 {
+			if cut := gluedOutput(s[at:end], isOutput); cut > 0 && nest.closedAt(at+cut) {
 				return at + cut, nil
 			}
 		}
@@ -40,7 +40,7 @@ func bodyEnd(b *block, indent int) (int, *Error) {
 		switch {
 		case line.Value == "":
 		case nest.closedAt(end):
-			if followsBody(b, line.Value, at, end) {
+			if isOutput && isProse(line.Value) || followsBody(b, line.Value, at, end) {
 				return end, nil
 			}
 		case at-start > indent, nest.state == inComment:
@@ -70,21 +70,22 @@ func continuesBody(s string, at, previousEnd int) bool {
 // followsBody reports whether a line after a complete body is something else, and not stray text in the body.
 func followsBody(b *block, line string, at, bodyEnd int) bool {
 	if startsBody(line) {
-		return b.inLog || rootName(b.Value[at:min(len(b.Value), at+longestGlance)]) == "OperationOutcome"
+		return b.inLog || rootName((&cursor{b.Text, at}).window()) == "OperationOutcome"
 	}
 	afterBlank := at > skipBlanks(b.Value, nextLine(b.Value, bodyEnd))
 	return b.inLog || isComment(line) || endsHeaders(line) || startsCommand(line) || isFileVariable(line) || isURL(line) ||
-		startsLog(line) || isProse(line) && (afterBlank || b.sawProse)
+		startsLog(line) || sectionLabel(line) == "response" || isProse(line) && (afterBlank || b.sawProse)
 }
 
 // gluedOutput returns where a terminal's own text starts on the last line of a body that had no line end, or 0.
-func gluedOutput(line string) int {
+func gluedOutput(line string, isOutput bool) int {
 	i := strings.LastIndexAny(line[max(len(line)-200, 0):], "}>")
 	if i < 0 {
 		return 0
 	}
 	i += max(len(line)-200, 0) + 1
-	if rest := strings.TrimRight(line[i:], " "); rest == "%" || isTrace(rest) || rest != "" && promptLength(rest) == len(rest) {
+	rest := strings.TrimRight(line[i:], " ")
+	if rest == "%" || isTrace(rest) || rest != "" && promptLength(rest) == len(rest) || isOutput && isProse(rest) {
 		return i
 	}
 	return 0

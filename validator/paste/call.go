@@ -118,6 +118,10 @@ func (c *call) addFile(name string, cause value) {
 		c.addData(*c.input, cause)
 		return
 	}
+	if written, ok := c.shell.values[fileKey(name)]; ok {
+		c.addData(written.Text, cause)
+		return
+	}
 	c.hasBody, c.bodyCause = true, cause.source.whole()
 	c.hideBody(c.bodyCause, "The body is in a file")
 }

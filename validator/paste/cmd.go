@@ -33,61 +33,111 @@ func (s *shell) cmdStatement() ([]invocation, *Error) {
 	return []invocation{{words: words}}, err
 }
 
-func (s *shell) cmdLine() (Text, *Error) {
-	var b builder
-	for q := cmdBare; ; {
-		stops := "\"%\r\n"
-		if q == cmdBare {
-			stops += "^&|<>"
+func hasCmdVariable(line string) bool {
+	for i := range len(line) {
+		if line[i] == '%' && placeholderEnd(line, i) > i {
+			return true
 		}
-		b.copy(s.takeUntil(stops), q)
+	}
+	return false
+}
+
+// A cmdText is a command as cmd hands it to a program.
+type cmdText struct {
+	builder
+	quoting quoting
+	// opening is the quote of the argument that the program sees as open, if any. cmd does not know \",
+	// so its own idea of what is in quotes can differ.
+	opening *Text
+	// oldChrome is true once carets are seen inside quotes, where older versions of Chrome put them.
+	oldChrome bool
+}
+
+// putEscape adds what a quote or an escape stands for.
+func (t *cmdText) putEscape(value string, source Text) {
+	if before := t.value.String(); value == `"` && (len(before)-len(strings.TrimRight(before, `\`)))%2 == 0 {
+		if t.opening == nil {
+			t.opening = &source
+		} else {
+			t.opening = nil
+		}
+	}
+	t.put(value, source, t.quoting)
+}
+
+func (s *shell) cmdLine() (Text, *Error) {
+	t := &cmdText{quoting: cmdBare}
+	for {
+		t.copy(s.takeUntil("\"%^`&|<>\r\n"), t.quoting)
 		switch rest := s.rest(); {
-		case rest == "" || isLineEnd(rest[0]):
-			return b.text(), nil
+		case rest == "" && t.opening != nil:
+			return Text{}, unclosed(*t.opening)
+		case rest == "" || isLineEnd(rest[0]) && t.opening == nil:
+			return t.text(), nil
+		case isLineEnd(rest[0]):
+			s.warn(*t.opening, "This argument goes on over several lines. It is read as one, but cmd would end the command at the first line end.")
+			t.copy(s.take(1), t.quoting)
 		case rest[0] == '"':
-			b.put(`"`, s.take(1), q)
-			q = cmdBare + cmdQuoted - q
+			t.putEscape(`"`, s.take(1))
+			t.quoting = cmdBare + cmdQuoted - t.quoting
 		case rest[0] == '%':
-			if err := s.cmdPercent(&b, q); err != nil {
+			if err := s.cmdPercent(&t.builder, t.quoting); err != nil {
 				return Text{}, err
 			}
+		case strings.HasPrefix(rest, "`$"):
+			// Firefox escapes a dollar in case the command is run in PowerShell.
+			t.put("$", s.take(2), t.quoting)
 		case rest[0] == '^':
-			s.cmdCaret(&b)
+			s.cmdCaret(t)
+		case rest[0] == '`', t.quoting == cmdQuoted:
+			t.copy(s.take(1), t.quoting)
 		case placeholderEnd(rest, 0) > 0:
-			b.copy(s.take(placeholderEnd(rest, 0)), q)
+			t.copy(s.take(placeholderEnd(rest, 0)), t.quoting)
+		case t.opening != nil:
+			s.warn(s.slice(s.pos, s.pos+1), `cmd does not know \", so it would take this character for an operator. It is read as meant. Put ^ before it, or send the body from a file.`)
+			t.copy(s.take(1), t.quoting)
 		default:
-			text := b.text()
-			if err := s.cutsURL(text.Value[strings.LastIndexByte(text.Value, ' ')+1:]); err != nil {
-				return text, err
-			}
-			if !s.accept("&&") && !s.accept("&") {
-				s.takeLine()
-			}
-			if rest[0] == '>' && strings.HasSuffix(text.Value, " 2") {
-				text = text.slice(0, len(text.Value)-1)
-			}
-			return text, nil
+			return s.endAtOperator(t.text())
 		}
 	}
 }
 
+func (s *shell) endAtOperator(text Text) (Text, *Error) {
+	if err := s.cutsURL(text.Value[strings.LastIndexByte(text.Value, ' ')+1:]); err != nil {
+		return text, err
+	}
+	if strings.HasPrefix(s.rest(), ">") && strings.HasSuffix(text.Value, " 2") {
+		text = text.slice(0, len(text.Value)-1)
+	}
+	if !s.accept("&&") && !s.accept("&") {
+		s.takeLine()
+	}
+	return text, nil
+}
+
 // cmdCaret reads an escape. After a caret at the end of a line, it is the next line's first character that is escaped.
-func (s *shell) cmdCaret(b *builder) {
-	start := s.pos
-	if end := skipBlanks(s.Value, start+1); end < len(s.Value) && isLineEnd(s.Value[end]) {
-		next := nextLine(s.Value, end)
-		if next < len(s.Value) && isLineEnd(s.Value[next]) {
-			b.put("\n", s.take(nextLine(s.Value, next)-start), cmdBare)
-			return
-		}
+func (s *shell) cmdCaret(t *cmdText) {
+	start, end := s.pos, skipBlanks(s.Value, s.pos+1)
+	endsLine := end == len(s.Value) || isLineEnd(s.Value[end])
+	if t.quoting == cmdQuoted && !t.oldChrome && hasAnyPrefix(s.rest(), `^\^"`, `^{^\^"`, "^%^", "^$process") {
+		t.oldChrome = true
+		s.warn(s.slice(start, start+1), "The carets inside these quotes are read as escapes, as Chrome meant them. cmd would send them as they are.")
+	}
+	next := nextLine(s.Value, end)
+	switch {
+	case t.quoting == cmdQuoted && !t.oldChrome && !endsLine:
+		t.copy(s.take(1), t.quoting)
+	case !endsLine:
+		escape := s.take(2)
+		t.putEscape(escape.Value[1:], escape)
+	case next < len(s.Value) && isLineEnd(s.Value[next]) && (t.opening != nil || !strings.HasSuffix(t.value.String(), " ")):
+		t.put("\n", s.take(nextLine(s.Value, next)-start), t.quoting)
+	default:
 		s.skipBetweenWords("^")
 		if s.pos > next {
-			b.put(" ", s.slice(start, s.pos), cmdBare)
+			t.put(" ", s.slice(start, s.pos), t.quoting)
 		}
-		return
 	}
-	escape := s.take(2)
-	b.put(escape.Value[1:], escape, cmdBare)
 }
 
 func (s *shell) cmdPercent(b *builder, q quoting) *Error {
@@ -95,59 +145,5 @@ func (s *shell) cmdPercent(b *builder, q quoting) *Error {
 		return s.expand(b, strings.ToUpper(s.rest()[:end]), s.take(end), q)
 	}
 	b.copy(s.take(1), q)
-	return nil
-}
-
-// splitArguments follows Microsoft's "Parsing C command-line arguments".
-func (s *shell) splitArguments() ([]value, *Error) {
-	var words []value
-	for s.pos = skipSpace(s.Value, 0); !s.done(); s.pos = skipSpace(s.Value, s.pos) {
-		if len(words) > maxParts {
-			return nil, tooManyWords(s.here())
-		}
-		if strings.HasPrefix(s.rest(), "'") {
-			return nil, refuse(s.here(), "cmd does not take single quotes round an argument. Use double quotes, and \\\" inside them")
-		}
-		var b builder
-		start := s.pos
-		found, err := s.smartQuoted(&b)
-		if !found {
-			err = s.argument(&b)
-		}
-		if err != nil {
-			return nil, err
-		}
-		words = append(words, value{Text: b.text(), source: s.slice(start, s.pos)})
-	}
-	return words, nil
-}
-
-func (s *shell) argument(b *builder) *Error {
-	opening, q := s.here(), argvBare
-	for !s.done() {
-		rest := s.rest()
-		slashes := len(rest) - len(strings.TrimLeft(rest, `\`))
-		switch {
-		case slashes > 0 && strings.HasPrefix(rest[slashes:], `"`):
-			for range slashes / 2 {
-				b.put(`\`, s.take(2), q)
-			}
-			if slashes%2 == 1 {
-				b.put(`"`, s.take(2), q)
-			}
-		case q == argvQuoted && strings.HasPrefix(rest, `""`):
-			b.put(`"`, s.take(2), q)
-		case s.accept(`"`):
-			q = argvBare + argvQuoted - q
-			b.copy(s.here(), q)
-		case q == argvBare && skipSpace(rest[:min(len(rest), 3)], 0) > 0:
-			return nil
-		default:
-			b.copy(s.take(max(slashes, 1)), q)
-		}
-	}
-	if q == argvQuoted {
-		return refuse(opening, "this quote is not closed on its line. In cmd, an argument cannot go on to the next line")
-	}
 	return nil
 }

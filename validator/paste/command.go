@@ -16,16 +16,9 @@ type invocation struct {
 	words []value
 	// input is the standard input: nil when there is none, and a placeholder when it cannot be known.
 	input *Text
-}
-
-// A shell reads commands in one dialect.
-type shell struct {
-	*reader
-	*cursor
-	dialect dialect
-	// continuation is the line break between the command's arguments, or "" if it is on one line.
-	continuation string
-	nesting      int
+	// file is the name of the file to which the output goes, or "".
+	file    string
+	appends bool
 }
 
 // client returns the name of the HTTP client that a word runs, or "".
@@ -45,27 +38,6 @@ func client(word string) string {
 		return "PowerShell"
 	}
 	return ""
-}
-
-// promptLength returns the length of the shell prompt that starts a line, with the space after it, or 0.
-func promptLength(line string) int {
-	if word, _ := firstWord(line); listed("$ % ❯ ➜ λ PS>", word) {
-		return skipBlanks(line, len(word))
-	}
-	head := line[:min(len(line), 200)]
-	if hasAnyPrefix(head, "PS ") || matchShape(head, `a:\`) > 0 {
-		if i := strings.IndexByte(head, '>'); i > 0 && !strings.Contains(head[:i], " -") {
-			return skipBlanks(line, i+1)
-		}
-		return 0
-	}
-	i := strings.IndexAny(head, "$%#")
-	user, _ := firstWord(head)
-	if i > 0 && (strings.Index(user, "@") > 0 || strings.HasPrefix(user, "bash-")) && strings.Count(head[:i], " ") <= 2 &&
-		!strings.ContainsAny(head[:i], `"=`) && (i+1 == len(line) || line[i+1] == ' ') {
-		return skipBlanks(line, i+1)
-	}
-	return 0
 }
 
 // startsClient reports whether a line runs an HTTP client, and is not a sentence that starts with its name.
@@ -113,7 +85,8 @@ func (r *reader) dialectOf(prompt, line string) dialect {
 		return bash
 	case strings.HasSuffix(trimmed, " `"):
 		return powerShell
-	case matchShape(prompt, `a:\`) > 0, strings.HasSuffix(trimmed, "^"), strings.Contains(line, ` ^"`), listed("set SET @echo REM rem", word) && !strings.HasPrefix(line, "set -"):
+	case matchShape(prompt, `a:\`) > 0, strings.HasSuffix(trimmed, "^"), strings.Contains(line, ` ^"`),
+		strings.Contains(line, `^\^"`), strings.Contains(line, "^%^"), listed("set SET @echo REM rem", word) && !strings.HasPrefix(line, "set -"):
 		return cmd
 	case r.lastDialect != bash:
 		return r.lastDialect
@@ -121,7 +94,7 @@ func (r *reader) dialectOf(prompt, line string) dialect {
 		return powerShell
 	case isExe && (strings.Contains(line, " '") || strings.Contains(line, " $")):
 		return powerShell
-	case isExe, strings.Contains(line, `"{""`):
+	case isExe, strings.Contains(line, `"{""`), hasCmdVariable(line) && !strings.Contains(line, "'"):
 		return cmd
 	}
 	return bash
@@ -158,6 +131,9 @@ func (r *reader) readCommand(b *block) *Error {
 		if i > 0 && command.input == nil {
 			command.input = commands[i-1].output()
 		}
+		if err := r.keepFile(command); err != nil {
+			return err
+		}
 		m, err := s.request(command)
 		if err == nil && m != nil {
 			err = r.add(m, b.slice(start, b.pos))
@@ -169,36 +145,19 @@ func (r *reader) readCommand(b *block) *Error {
 	return nil
 }
 
-// stripContinuationPrompts reads a command that was copied from a terminal with the prompt of each later line.
-func stripContinuationPrompts(from *cursor) (Text, bool) {
-	c := *from
-	first, next := c.peekLine()
-	if first.Value == "" || !strings.ContainsAny(first.Value[len(first.Value)-1:], "\\^`{") {
-		return Text{}, false
+// keepFile remembers what "cat > bundle.json <<EOF" writes, for a later command that sends the file.
+func (r *reader) keepFile(c invocation) *Error {
+	content := c.output()
+	if c.file == "" || content == nil {
+		return nil
 	}
-	var b builder
-	b.copy(c.take(next-c.pos), fixed)
-	for c.accept("> ") || c.accept(">> ") || c.accept("More? ") {
-		_, next = c.peekLine()
-		b.copy(c.take(next-c.pos), margined)
+	if c.appends {
+		return r.assign(fileKey(c.file), unknown(c.words[0].source))
 	}
-	if len(b.pieces) == 1 {
-		return Text{}, false
-	}
-	b.pieces[0].quoting, *from = oneLine, c
-	return b.text(), true
+	return r.assign(fileKey(c.file), value{Text: *content, source: c.words[0].source})
 }
 
-func (s *shell) statement() ([]invocation, *Error) {
-	switch s.dialect {
-	case cmd:
-		return s.cmdStatement()
-	case powerShell:
-		return s.powerShellStatement()
-	default:
-		return s.bashStatement()
-	}
-}
+func fileKey(name string) string { return "<" + strings.TrimPrefix(name, "./") }
 
 // output returns what a command writes to a pipe.
 func (c invocation) output() *Text {
@@ -243,85 +202,4 @@ func (s *shell) request(c invocation) (*Message, *Error) {
 		read = q.readWebCmdlet
 	}
 	return q.Message, read()
-}
-
-// skipBetweenWords passes over blanks and line continuations.
-func (s *shell) skipBetweenWords(continuation string) {
-	for {
-		blanks := s.take(skipBlanks(s.Value, s.pos) - s.pos)
-		if strings.Trim(blanks.Value, " \t") != "" {
-			s.warn(blanks, oddSpaceWarning)
-		}
-		if !strings.HasPrefix(s.rest(), continuation) {
-			return
-		}
-		end := skipBlanks(s.Value, s.pos+1)
-		switch {
-		case end == len(s.Value):
-		case end > s.pos+1 && (isLineEnd(s.Value[end]) || s.Value[end] == '-'):
-			s.warn(s.slice(s.pos, end), "A space follows this line continuation. It is ignored here, but it would break the command in a real shell.")
-		case !isLineEnd(s.Value[end]):
-			return
-		}
-		if end < len(s.Value) && isLineEnd(s.Value[end]) {
-			next := nextLine(s.Value, end)
-			s.continuation = continuation + s.Value[end:skipWhile(s.Value, next, func(r rune) bool { return r == ' ' || r == '\t' })]
-			end = next
-		}
-		s.pos = end
-	}
-}
-
-// smartQuoted reads an argument in the curly quotes of a word processor, if one starts here.
-func (s *shell) smartQuoted(b *builder) (found bool, err *Error) {
-	closers := "’‘'"
-	if hasAnyPrefix(s.rest(), "“", "”") {
-		closers = "”“\""
-	} else if !hasAnyPrefix(s.rest(), "‘", "’") {
-		return false, nil
-	}
-	opening := s.take(len("“"))
-	s.warn(opening, "This argument is in curly quotes, probably from a word processor. They are read as straight ones, but a real shell would not.")
-	for start := s.pos; ; {
-		s.takeUntil(closers)
-		end := s.pos
-		if s.done() {
-			return true, unclosed(opening)
-		}
-		s.pos += len(string([]rune(s.rest()[:min(len(s.rest()), 3)])[0]))
-		if s.done() || skipSpace(s.Value, s.pos) > s.pos {
-			b.copy(s.slice(start, end), fixed)
-			return true, nil
-		}
-	}
-}
-
-// variable reads the reference at the cursor, unless it is a FHIR operation that the shell would take for one.
-func (s *shell) variable(b *builder, length int, key string, q quoting) *Error {
-	if _, known := s.values[key]; !known && isOperation(s.rest()) {
-		s.warnOfOperation()
-		b.copy(s.take(length), q)
-		return nil
-	}
-	return s.expand(b, key, s.take(length), q)
-}
-
-func (s *shell) warnOfOperation() {
-	s.warn(s.slice(s.pos, nameEnd(s.Value, s.pos+1)), "The shell would take this $ for the start of a variable and drop the word after it, "+
-		"turning /$process-message into /-message. It is read as meant. Put the URL in single quotes, or write %24 for the $.")
-}
-
-func unclosed(quote Text) *Error {
-	return refuse(quote, "this quote is never closed. The command may have been cut short, or an apostrophe in it may need escaping")
-}
-
-func tooManyWords(at Text) *Error { return refuse(at, "this command has more than 1,000 arguments") }
-
-// cutsURL reports whether the & or | at the cursor is in the middle of a URL that is not in quotes.
-func (s *shell) cutsURL(word string) *Error {
-	rest := s.rest()
-	if len(rest) > 1 && strings.Contains(word, "?") && (rest[0] == '&' && isNamePart(rune(rest[1])) || rest[0] == '|' && isDigit(rune(rest[1]))) {
-		return refuse(s.here(), "the shell would end the command at this "+rest[:1]+". Put the URL in quotes")
-	}
-	return nil
 }

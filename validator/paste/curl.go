@@ -31,9 +31,9 @@ const (
 // curl holds the options whose effect is known only when all have been read.
 type curl struct {
 	*call
-	query           []Text
-	get, head, json bool
-	upload, target  *value
+	query                    []Text
+	get, head, json, globOff bool
+	upload, target           *value
 	// implied holds the options that give a header unless -H gives it too.
 	implied []Header
 }
@@ -44,6 +44,9 @@ func (c *call) readCurl() *Error {
 		if err := q.readArgument(w); err != nil {
 			return err
 		}
+	}
+	if c.url != nil && !q.globOff {
+		c.url.Text = withoutGlobEscapes(c.url.Text)
 	}
 	if err := c.readURL(); err != nil {
 		return err
@@ -109,6 +112,8 @@ func (q *curl) readOption(name string, option value, attached *value) *Error {
 	switch {
 	case name == "get":
 		q.get = true
+	case name == "globoff":
+		q.globOff = true
 	case name == "head":
 		q.head = true
 	case name == "next":
@@ -218,6 +223,24 @@ func (q *curl) readData(option string, w value) {
 		q.data, text = q.data[:len(q.data)-1], b.text()
 	}
 	q.addData(text, w)
+}
+
+// withoutGlobEscapes drops the backslashes that keep curl from taking brackets in a URL for a range or a list.
+func withoutGlobEscapes(t Text) Text {
+	if !strings.Contains(t.Value, `\`) {
+		return t
+	}
+	var b builder
+	for c := (cursor{Text: t}); !c.done(); {
+		b.copy(c.takeUntil(`\`), plain)
+		if hasAnyPrefix(c.rest(), `\[`, `\]`, `\{`, `\}`) {
+			escape := c.take(2)
+			b.put(escape.Value[1:], escape, plain)
+		} else {
+			b.copy(c.take(1), plain)
+		}
+	}
+	return b.text()
 }
 
 func withoutQuoteEscapes(t Text) Text {

@@ -52,19 +52,30 @@ func Decode(raw string) (string, error) {
 	return text, nil
 }
 
-// codeUnits tells the encoding from a byte-order mark, or from the zero bytes of leading ASCII (RFC 4627, section 3).
+// codeUnits tells the encoding from a byte-order mark, or from the zero bytes of leading ASCII.
 func codeUnits(raw string) (width int, bigEndian bool) {
 	switch {
 	case strings.HasPrefix(raw, "\xFF\xFE\x00\x00"), len(raw) >= 4 && raw[0] != 0 && raw[1:4] == "\x00\x00\x00":
 		return 4, false
 	case hasAnyPrefix(raw, "\x00\x00\xFE\xFF", "\x00\x00\x00"):
 		return 4, true
-	case strings.HasPrefix(raw, "\xFF\xFE"), len(raw) >= 4 && raw[1] == 0 && raw[3] == 0:
+	case strings.HasPrefix(raw, "\xFF\xFE"), !strings.HasPrefix(raw, "\xFE\xFF") && mostlyZero(raw, 1):
 		return 2, false
-	case strings.HasPrefix(raw, "\xFE\xFF"), len(raw) >= 4 && raw[0] == 0 && raw[2] == 0:
+	case strings.HasPrefix(raw, "\xFE\xFF"), mostlyZero(raw, 0):
 		return 2, true
 	}
 	return 1, false
+}
+
+// mostlyZero reports whether at least half of the even or of the odd bytes at the start are zero.
+func mostlyZero(raw string, first int) bool {
+	sample, zeros := raw[:min(len(raw), 64)], 0
+	for i := first; i < len(sample); i += 2 {
+		if sample[i] == 0 {
+			zeros++
+		}
+	}
+	return zeros > 0 && zeros*4 >= len(sample)
 }
 
 func decodeWide(raw string, width int, bigEndian bool) string {

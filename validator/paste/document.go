@@ -18,6 +18,13 @@ const (
 // maxParts bounds the headers, options and arguments of a message, and the variables of a paste.
 const maxParts = 1000
 
+// maxLines bounds the lines of a log or a quotation, each of which costs memory to map.
+const maxLines = 1_000_000
+
+func tooManyLines(at Text) *Error {
+	return refuse(at, "there are more than 1,000,000 lines in this log or quotation")
+}
+
 // Document is pasted text and the messages in it.
 type Document struct {
 	// Text is the decoded text, with its line ends untouched. Every Span indexes it.

@@ -36,12 +36,21 @@ func loggedBody(entry Text) (body Text, ok bool) {
 	found := 0
 	gjson.Parse(entry.Value).ForEach(func(_, member gjson.Result) bool {
 		if member.Type == gjson.String && startsBody(member.Str) && listed("Bundle OperationOutcome", rootName(member.Str)) {
-			body, _ = unescape(&cursor{entry, member.Index + 1}, '"', jsonString)
+			body = jsonText(entry, member)
 			found++
 		}
 		return found < 2
 	})
 	return body.trim(), found == 1 && isValidJSON(entry.Value)
+}
+
+// jsonText returns a member of some JSON: a string without its quotes and escapes, or anything else as it is written.
+func jsonText(json Text, member gjson.Result) Text {
+	if member.Type != gjson.String {
+		return json.slice(member.Index, member.Index+len(member.Raw))
+	}
+	t, _ := unescape(&cursor{json, member.Index + 1}, '"', jsonString)
+	return t
 }
 
 // unescape reads a JSON or JavaScript string, from after its opening quote.

@@ -39,7 +39,8 @@ func (r *reader) readFence(b *block) *Error {
 	if err != nil && err.unrelated && len(r.messages) == count {
 		// A ticket may also hold a stack trace or a table.
 		r.assume(line, "Code blocks that hold no message, such as this one, are left out.")
-		r.leftOut, err = err, nil
+		r.leftOut = func() *Error { return err }
+		return nil
 	}
 	return err
 }

@@ -34,68 +34,37 @@ func startsFamiliarHeader(line string) bool {
 	return i > 0 && isFamiliarHeader(line[:i])
 }
 
-// startsHeaderLines reports whether a run of header lines starts here, with a familiar one near its top.
-func startsHeaderLines(c cursor) bool {
-	if inPairs(c) {
-		return true
-	}
-	for range 12 {
-		c.pos = skipBlanks(c.Value, c.pos)
-		line := c.glance().Value
-		if startsFamiliarHeader(line) {
-			return true
-		}
-		if headerColon(line) < 0 || labelLength(line) > 0 {
-			break
-		}
-		c.takeLine()
-	}
-	return false
-}
-
-// inPairs reports the layout that a browser's network panel copies: a name on one line, its value on the next.
-func inPairs(c cursor) bool {
-	if !isFamiliarHeader(strings.TrimSuffix(c.glance().Value, ":")) {
-		return false
-	}
-	c.takeLine()
-	value, name := c.takeLine().Value, c.takeLine().Value
-	return value != "" && !startsFamiliarHeader(value) && isToken(strings.Trim(name, ":"))
-}
-
-func (r *reader) readHeaderPairs(c *cursor, m *Message) {
-	for len(m.Headers) <= maxParts {
-		name, _ := c.peekLine()
-		if !isToken(strings.Trim(name.Value, ":")) || isComment(name.Value) || fenceMarker(name.Value) != "" || panelTitle(name.Value) != "" {
-			return
-		}
-		c.takeLine()
-		m.Headers = append(m.Headers, newHeader(name.slice(0, len(strings.TrimSuffix(name.Value, ":"))), c.takeLine()))
-	}
-}
-
 // readHeaders reads header lines, and stops before the line that ends them.
 func (r *reader) readHeaders(b *block, m *Message, head cursor) *Error {
 	if m.Form != formRaw && inPairs(b.cursor) {
 		r.readHeaderPairs(&b.cursor, m)
 		return nil
 	}
-	indent, end := head.indent(), b.pos
+	indent, end, doubleSpaced := head.indent(), b.pos, false
 	for len(m.Headers) <= maxParts {
 		next := cursor{b.Text, skipSpace(b.Value, b.pos)}
 		afterBlank := next.pos > skipBlanks(b.Value, b.pos)
 		if next.done() || startsBody(next.rest()) {
-			if !next.done() && !afterBlank && !b.inLog && m.Form == formRaw {
+			if !next.done() && !afterBlank && !b.inLog && m.Form == formRaw && m.Headers != nil {
 				r.assume(next.here(), "There is no blank line before the body. One is taken to be there when the message is sent.")
 			}
 			break
 		}
 		line := next.glance()
 		colon := headerColon(line.Value)
+		if label := sectionLabel(line.Value); label == "headers" && m.Headers == nil && m.Form != formPanel {
+			b.pos = next.pos
+			b.takeLine()
+			b.pos = skipSpace(b.Value, b.pos)
+			continue
+		} else if label != "" {
+			break
+		}
 		if afterBlank {
-			if !startsFamiliarHeader(line.Value) || m.Form == formPanel {
+			if m.Form == formPanel || !goesOnAfterBlank(next, doubleSpaced) {
 				break
 			}
+			doubleSpaced = true
 			r.warn(line, "There is a blank line above this header. It is read as a header, but in HTTP a blank line starts the body.")
 		}
 		if endsHeaders(line.Value) || colon < 0 && b.inLog {
@@ -129,9 +98,40 @@ func (r *reader) readHeaders(b *block, m *Message, head cursor) *Error {
 	return nil
 }
 
+// goesOnAfterBlank reports whether the line at the cursor is a header although a blank line is above it,
+// as when a mail program has doubled every line end.
+func goesOnAfterBlank(c cursor, doubleSpaced bool) bool {
+	for range 12 {
+		line := c.glance().Value
+		colon := headerColon(line)
+		if colon < 0 || labelLength(line) > 0 {
+			break
+		}
+		if isFamiliarHeader(line[:colon]) || doubleSpaced && colon+1 < len(line) {
+			return true
+		}
+		c.takeLine()
+		c.pos = skipSpace(c.Value, c.pos)
+	}
+	return false
+}
+
+// sectionLabel returns "headers", "body" or "response" for the labels that people write between the parts of a message.
+func sectionLabel(line string) string {
+	name, rest, found := strings.Cut(line[:min(len(line), 32)], ":")
+	switch name = strings.TrimPrefix(strings.ToLower(name), "request "); {
+	case !found:
+	case name == "headers" && rest == "", name == "response":
+		return name
+	case listed("body payload", name):
+		return "body"
+	}
+	return ""
+}
+
 func endsHeaders(line string) bool {
 	return strings.HasPrefix(line, "###") || fenceMarker(line) != "" || isTrace(line) || quoteMarker(line) != 0 ||
-		panelTitle(line) != "" || progressLength(line) > 0 || startsMessage(line) || isFileBody(line)
+		panelTitle(line) != "" || progressLength(line) > 0 || startsMessage(line) || startsArrow(line) || isFileBody(line)
 }
 
 func (r *reader) readHeader(c *cursor, m *Message) *Error {

@@ -80,10 +80,31 @@ func namesEndpoint(url string) bool {
 	return false
 }
 
-// isStatusLine also accepts the "<-- 200 OK" of OkHttp's log.
+// isStatusLine also accepts the "<-- 200 OK" of OkHttp's log and the "HTTP 200 OK" of HAPI's.
 func isStatusLine(line string) bool {
 	version, rest := firstWord(line)
-	return (isVersion(version) || version == "<--") && statusCode(rest) != 0
+	return (isVersion(version) || version == "<--") && statusCode(rest) != 0 || version == "HTTP" && statusCode(rest) != 0 && hasReason(rest)
+}
+
+// hasReason tells "409 Conflict" from the start of a sentence such as "409 comes back".
+func hasReason(status string) bool {
+	_, reason := firstWord(status)
+	return reason == "" || isUpper(rune(reason[0]))
+}
+
+// bareStatus returns the offset of the code in a line such as "409 Conflict" or "Status: 409" that has the rest
+// of a response under it, or -1.
+func bareStatus(c cursor) int {
+	line := c.glance().Value
+	label, at := panelLabel(line)
+	if at = skipBlanks(line, at); label != "" && label != "status" || statusCode(line[at:]) == 0 || !hasReason(line[at:]) {
+		return -1
+	}
+	c.takeLine()
+	if c.pos = skipSpace(c.Value, c.pos); !startsBody(c.rest()) && !startsHeaderLines(c) {
+		return -1
+	}
+	return at
 }
 
 // statusCode returns the status with which a text starts, or 0.
@@ -108,12 +129,31 @@ func (r *reader) headLine(c *cursor) (Text, *Error) {
 	return r.fillIn(line)
 }
 
+// startsArrow reports OkHttp's "--> POST https://… (35-byte body)".
+func startsArrow(line string) bool {
+	return strings.HasPrefix(line, "--> ") && isRequestLine(withoutDecoration(implied(line, 0)).Value)
+}
+
+// withoutDecoration strips what a log puts round a request line, and what a person puts round a URL.
+func withoutDecoration(line Text) Text {
+	s := line.Value
+	if strings.HasPrefix(s, "--> ") {
+		line, _, _ = line.from(len("--> ")).cut(" (")
+		return line.slice(0, len(strings.TrimSuffix(line.Value, " h2")))
+	}
+	if n := len(s); n > 2 && listed(`<> "" ''`, s[:1]+s[n-1:]) && hasScheme(s[1:]) {
+		return line.slice(1, n-1)
+	}
+	return line
+}
+
 // readRequestLine reads a request line or a URL, and the query lines that an .http file may put under it.
 func (r *reader) readRequestLine(c *cursor, m *Message) (versioned bool, err *Error) {
 	url, err := r.headLine(c)
 	if err != nil {
 		return false, err
 	}
+	url = withoutDecoration(url)
 	m.Start = url.whole()
 	method, rest := firstWord(url.Value)
 	if hasMethod := rest != "" && skipWhile(method, 0, isLetter) == len(method); hasMethod {
@@ -154,8 +194,13 @@ func (r *reader) readRequest(b *block) *Error {
 	if !versioned && m.Headers == nil {
 		m.Form, m.HeadersUnknown, m.bodyOptional, m.addHeader = formURL, true, true, nil
 	}
+	if b.inLog {
+		// A log shows as much as its level allows.
+		m.HeadersUnknown, m.bodyOptional = m.Headers == nil, true
+	}
 	switch {
 	case m.Method == "CONNECT" && b.isTrace:
+		r.inTunnel = true
 		return nil
 	case m.Method == "" && m.Body.Value != "":
 		m.Method = "POST"
@@ -163,49 +208,33 @@ func (r *reader) readRequest(b *block) *Error {
 	case m.Method == "":
 		m.Method = "GET"
 	}
-	if sent := r.open; b.isTrace && sent != nil && sent.isCommand {
-		// This is the command's own request, as it went out. Only the command shows the body.
-		sent.Method, sent.Target, sent.Start, sent.Headers = m.Method, m.Target, m.Start, m.Headers
-		sent.HeadersUnknown, sent.isCommand, sent.addHeader = false, false, nil
-		return r.extend(sent, b.slice(start, b.pos))
+	if sent := r.open; b.isTrace && sent != nil && (sent.isCommand || r.followRedirect(m)) {
+		r.open.replaceHead(m)
+		return r.extend(r.open, b.slice(start, b.pos))
 	}
 	return r.add(m, b.slice(start, b.pos))
 }
 
 func (r *reader) readResponse(b *block) *Error {
-	start, head := b.pos, b.cursor
+	start, head, bare := b.pos, b.cursor, bareStatus(b.cursor)
 	line := b.takeLine()
 	_, status := firstWord(line.Value)
+	if bare >= 0 {
+		status = line.Value[bare:]
+	}
 	m := &Message{Kind: Response, Form: formRaw, Status: statusCode(status), Start: line.whole()}
 	if err := r.readRest(b, m, head); err != nil {
 		return err
 	}
 	// Neither 100 Continue nor a proxy's answer to CONNECT comes from the receiver.
-	if m.Status < 200 || strings.HasSuffix(strings.ToLower(status), "connection established") {
+	if m.Status < 200 || r.inTunnel || strings.HasSuffix(strings.ToLower(status), "connection established") {
+		r.inTunnel = false
 		return nil
 	}
-	return r.add(m, b.slice(start, b.pos))
-}
-
-func (r *reader) readHeaderLines(b *block) *Error {
-	start, first := b.pos, b.glance()
-	m := &Message{Kind: Request, Form: formHeaders, Start: first.whole(), bodyOptional: true}
-	afterProse := b.proseEnd > 0 && skipBlanks(b.Value, b.proseEnd) == start
-	if err := r.readRest(b, m, b.cursor); err != nil {
-		return err
+	if b.inLog || !hasPrefixFold(line.Value, "HTTP/") {
+		m.HeadersUnknown, m.bodyOptional = m.Headers == nil, true
 	}
-	if err := m.usePseudoHeaders(); err != nil {
-		return err
-	}
-	if m.Kind == Request && m.Target.Value == "" {
-		switch {
-		case afterProse:
-			return refuse(first, "the line above these headers is not a request line such as POST /$process-message HTTP/1.1")
-		case r.open != nil && r.directives == nil:
-			return refuse(first, "these header lines are cut off from the message above. Join them to it, or put ### between two messages")
-		}
-		m.implyProcessMessage(m.Start.Start)
-	}
+	r.followRedirect(m)
 	return r.add(m, b.slice(start, b.pos))
 }
 

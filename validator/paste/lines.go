@@ -61,6 +61,11 @@ func (c *cursor) indent() string {
 	return before[len(strings.TrimRightFunc(before, isBlank)):]
 }
 
+func (c *cursor) atLineStart() bool {
+	start := c.pos - len(c.indent())
+	return start == 0 || isLineEnd(c.Value[start-1])
+}
+
 // newline returns the line end that the text uses at or after the cursor.
 func (c *cursor) newline() string {
 	end := lineEnd(c.Value, c.pos)
@@ -215,6 +220,9 @@ func (c *cursor) glance() Text {
 	line := c.slice(c.pos, end)
 	return line.slice(0, len(strings.TrimRightFunc(line.Value, isSpace)))
 }
+
+// window returns the next few lines, which are enough to hold the start of a resource.
+func (c *cursor) window() string { return c.Value[c.pos:min(len(c.Value), c.pos+512)] }
 
 // firstWord splits a line at its first white space.
 func firstWord(line string) (word, rest string) {

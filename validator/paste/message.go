@@ -30,7 +30,7 @@ type Header struct {
 	Value     string
 	NameSpan  Span
 	ValueSpan Span
-	// Placeholder is true when the value holds a variable such as {{token}}, so its real value is unknown.
+	// Placeholder is true when the value is masked or holds a variable such as {{token}}, so its real value is unknown.
 	Placeholder bool
 	// AddedBy names the tool, such as "curl", that sends this header although the text does not show it.
 	AddedBy string
@@ -124,7 +124,7 @@ func newHeader(name, value Text) Header {
 	return Header{
 		Name: name.Value, NameSpan: name.whole(),
 		Value: value.Value, ValueSpan: value.whole(),
-		Placeholder: IsPlaceholder(value.Value),
+		Placeholder: IsPlaceholder(value.Value) || isMasked(name.Value, value.Value),
 		value:       value,
 	}
 }

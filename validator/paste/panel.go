@@ -141,7 +141,7 @@ func (r *reader) readSections(b *block, p *panel) *Error {
 		case isRequestLine(line):
 			_, err = r.readRequestLine(&b.cursor, &p.request)
 		case startsBody(line) && m.Body.Value == "", strings.HasSuffix(section, "body") && m.Body.Value == "":
-			m.Body, err = r.takeBody(b, 0)
+			m.Body, err = r.takeBody(b, 0, m.Kind == Response)
 		case section == general && !startsFamiliarHeader(line):
 			err = p.readGeneral(&b.cursor)
 		case !strings.HasSuffix(section, "body") && m.Headers == nil:
@@ -180,19 +180,12 @@ func (r *reader) readConsoleCopy(b *block, p *panel) *Error {
 		return err
 	}
 	b.accept(": ")
-	entry, err := r.takeBody(b, 0)
+	entry, err := r.takeBody(b, 0, false)
 	if err != nil {
 		return err
 	}
 	if !isValidJSON(entry.Value) {
 		return refuse(entry, "this entry from Postman's console is cut short or is not valid JSON")
-	}
-	text := func(member gjson.Result) Text {
-		if member.Type != gjson.String {
-			return entry.slice(member.Index, member.Index+len(member.Raw))
-		}
-		t, _ := unescape(&cursor{entry, member.Index + 1}, '"', jsonString)
-		return t
 	}
 	gjson.Parse(entry.Value).ForEach(func(name, section gjson.Result) bool {
 		m, title := &p.request, panelTitle(name.Str)
@@ -200,10 +193,10 @@ func (r *reader) readConsoleCopy(b *block, p *panel) *Error {
 			m = &p.response
 		}
 		if strings.HasSuffix(title, "body") {
-			m.Body = text(section).trim()
+			m.Body = jsonText(entry, section).trim()
 		} else if strings.HasSuffix(title, "headers") && section.IsObject() {
 			section.ForEach(func(name, value gjson.Result) bool {
-				m.Headers = append(m.Headers, newHeader(text(name), text(value)))
+				m.Headers = append(m.Headers, newHeader(jsonText(entry, name), jsonText(entry, value)))
 				return len(m.Headers) <= maxParts
 			})
 		}

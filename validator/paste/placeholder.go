@@ -29,9 +29,7 @@ func placeholderEnd(s string, i int) int {
 	rest, length := s[i:min(len(s), i+longestPlaceholder)], 0
 	switch s[i] {
 	case '{':
-		if length = enclosed(rest, "{{", "}}"); length == 0 {
-			length = enclosedName(rest, '}', "-")
-		}
+		length = braceLength(rest)
 	case '<':
 		length = enclosedName(rest, '>', "- ")
 	case '`':
@@ -45,6 +43,21 @@ func placeholderEnd(s string, i int) int {
 		length = dollarLength(rest, i > 0 && isNamePart(rune(s[i-1])))
 	}
 	return i + length
+}
+
+func braceLength(s string) int {
+	if n := enclosed(s, "{%", "%}"); n > 0 {
+		return n // a template tag of Insomnia
+	}
+	n := enclosed(s, "{{", "}}")
+	if n == 0 {
+		return enclosedName(s, '}', "-")
+	}
+	// {{"id": 1}} is JSON with a brace too many, where {{$datetime "yyyy"}} is a variable.
+	if first := skipSpace(s, 2); first >= n-2 || strings.IndexByte(`"'{`, s[first]) >= 0 || strings.ContainsAny(s[:n], "\r\n") {
+		return 0
+	}
+	return n
 }
 
 func dollarLength(s string, inWord bool) int {
@@ -86,7 +99,17 @@ func enclosedName(s string, closing byte, alsoAllowed string) int {
 	if nameEnd(s, 1) == 1 || end == len(s) || s[end] != closing {
 		return 0
 	}
+	// A UUID in braces, as Windows writes one, is a real value and a common mistake.
+	if end > 8 && skipWhile(s, 1, func(r rune) bool { return isHex(r) || r == '-' }) == end {
+		return 0
+	}
 	return end + 1
+}
+
+// isMasked reports whether a tool or a person has hidden a header's value, as Postman and OkHttp do.
+func isMasked(name, value string) bool {
+	return strings.Contains(value, "•••") || strings.Contains(value, "██") || strings.HasSuffix(strings.TrimRight(value, "]"), "REDACTED") ||
+		strings.EqualFold(name, "Authorization") && strings.HasSuffix(value, "***")
 }
 
 // isOnlyPlaceholder reports whether s is one variable and nothing else.

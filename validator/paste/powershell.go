@@ -1,6 +1,9 @@
 package paste
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+)
 
 // startsPowerShellStatement reports a line such as `$body = …`, `$headers.Add(…)` or `$response | ConvertTo-Json`.
 func startsPowerShellStatement(line string) bool {
@@ -288,6 +291,11 @@ func (s *shell) powerShellSpecial(b *builder, q quoting) *Error {
 		inner := strings.ToLower(source.Value[2:length])
 		if _, known := s.values[inner]; known {
 			return s.expand(b, inner, source, q)
+		}
+		// Chrome writes every character outside ASCII in this way.
+		if code, err := strconv.ParseUint(strings.TrimPrefix(inner, "[char]"), 10, 16); err == nil && inner[0] == '[' {
+			b.put(string(rune(code)), source, q)
+			break
 		}
 		b.put(unknown(source).Value, source, q)
 	case strings.HasPrefix(rest, "${") && placeholderEnd(rest, 0) > 0:

@@ -80,8 +80,10 @@ func (r *reader) skipProse(b *block) *Error {
 		return r.refuseLine(at, line.Value)
 	}
 	if r.leftOut == nil {
-		r.leftOut = r.refuseLine(at, line.Value)
+		r.leftOut = func() *Error { return r.refuseLine(at, line.Value) }
 	}
+	r.afterHeadersLabel = strings.HasSuffix(strings.ToLower(strings.TrimRight(line.Value, ":*_")), "headers")
+	r.noteMentions(line)
 	b.sawProse, b.proseEnd = true, b.pos
 	if strings.HasSuffix(strings.TrimRight(line.Value, "*_"), ":") || b.inLog && !strings.Contains(line.Value, "/") {
 		b.proseEnd = 0
@@ -90,6 +92,23 @@ func (r *reader) skipProse(b *block) *Error {
 		r.assume(line, "Lines that are no part of a message, such as this one, are left out.")
 	}
 	return nil
+}
+
+// noteMentions keeps the requests that a line names in backticks. One is read if the paste holds nothing else.
+func (r *reader) noteMentions(line Text) {
+	for len(r.mentions) < 2 {
+		_, rest, _ := line.cut("`")
+		code, after, closed := rest.cut("`")
+		if !closed {
+			return
+		}
+		if startsMessage(code.Value) || isURL(code.Value) && namesEndpoint(code.Value) {
+			var text builder
+			text.copy(code, oneLine)
+			r.mentions = append(r.mentions, text.text())
+		}
+		line = after
+	}
 }
 
 func (r *reader) refuseLine(at cursor, line string) *Error {

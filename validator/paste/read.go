@@ -20,6 +20,8 @@ const (
 	processMessage = "/$process-message"
 	whatToPaste    = "Paste a raw HTTP request or response, a curl command, a URL, header lines or a FHIR bundle"
 	maxWrapping    = 8 // fences, quotes and logs inside each other
+	maxSteps       = 100_000
+	maxGlanced     = MaxMessages * 2 * longestGlance
 )
 
 // Read decodes a text and finds the messages in it. The error, if there is one, is an *Error.
@@ -45,9 +47,17 @@ type reader struct {
 	// directives and notes wait for the next message.
 	directives []Directive
 	notes      []Note
-	// leftOut is the refusal to give if a section turns out to hold nothing but prose.
-	leftOut *Error
+	// leftOut makes the refusal to give if a section turns out to hold nothing but prose.
+	leftOut func() *Error
 	depth   int
+	// steps and glanced count the work done, which keeps reading linear when a line holds many things.
+	steps, glanced int
+	// inTunnel is true between a client's CONNECT and the proxy's answer.
+	inTunnel bool
+	// afterHeadersLabel is true when the latest prose announced headers.
+	afterHeadersLabel bool
+	// mentions holds the requests that prose names in backticks.
+	mentions []Text
 	// lastDialect is the shell in which variables were set, and so the shell of the commands that use them.
 	lastDialect dialect
 	variables
@@ -69,16 +79,23 @@ type block struct {
 func (b *block) tolerant() bool { return b.inLog || b.hasFences }
 
 func (r *reader) readAll(t Text) *Error {
-	b := &block{cursor: cursor{Text: t}}
+	b := &block{cursor: cursor{Text: withoutColours(t)}}
+	// This is a byte-order mark that an editor has shown as Windows-1252.
+	b.accept("ï»¿")
 	if err := r.readBlock(b); err != nil {
 		return err
 	}
+	if len(r.messages) == 0 && len(r.mentions) == 1 {
+		if err := r.readBlock(&block{cursor: cursor{Text: r.mentions[0]}}); err != nil {
+			return err
+		}
+	}
 	switch {
-	case r.leftOut != nil && (r.messages == nil || r.open == nil && !b.tolerant()):
-		return r.leftOut
+	case r.leftOut != nil && (len(r.messages) == 0 || r.open == nil && !b.tolerant()):
+		return r.leftOut()
 	case r.directives != nil:
 		return strayDirective(r.directives[0])
-	case r.messages == nil:
+	case len(r.messages) == 0:
 		return refuse(t, "there is no request or response here. "+whatToPaste)
 	}
 	last := r.messages[len(r.messages)-1]
@@ -108,6 +125,9 @@ func (r *reader) readBlock(b *block) *Error {
 
 // readNext reads whatever starts at the cursor, and always moves on.
 func (r *reader) readNext(b *block) *Error {
+	if r.steps++; r.steps > maxSteps {
+		return refuse(b.here(), "there are more than 100,000 lines that are no part of a message. Paste less of what surrounds it")
+	}
 	// A body is told by its first bytes, so that one on a single long line is not searched for a line end.
 	if startsBody(b.rest()) {
 		return r.readBodyAlone(b)
@@ -118,6 +138,11 @@ func (r *reader) readNext(b *block) *Error {
 	}
 	line := b.glance()
 	s := line.Value
+	if !b.atLineStart() {
+		if r.glanced += len(s); r.glanced > maxGlanced {
+			return refuse(line, "there are too many commands on one line. Give each its own")
+		}
+	}
 	switch {
 	case strings.HasPrefix(s, "###"):
 		return r.readSeparator(b)
@@ -138,9 +163,11 @@ func (r *reader) readNext(b *block) *Error {
 		return r.readEscapedBody(b)
 	case startsPanel(b.cursor):
 		return r.readPanel(b)
-	case isStatusLine(s):
+	case isStatusLine(s), bareStatus(b.cursor) >= 0:
 		return r.readResponse(b)
-	case isRequestLine(s), isURL(s) && (!b.sawProse && !b.tolerant() || namesEndpoint(s)):
+	case accessLogRequest(line).Value != "":
+		return r.readAccessLog(b)
+	case isRequestLine(s), startsArrow(s), isURL(withoutDecoration(line).Value) && (!b.sawProse && !b.tolerant() || namesEndpoint(s)):
 		return r.readRequest(b)
 	case startsScript(s):
 		return r.readScript(b)
@@ -169,7 +196,7 @@ func (r *reader) readSeparator(b *block) *Error {
 		return strayDirective(r.directives[0])
 	}
 	if r.open == nil && r.leftOut != nil && !b.tolerant() {
-		return r.leftOut
+		return r.leftOut()
 	}
 	r.open = nil
 	if r.messages != nil {
@@ -204,7 +231,7 @@ func (r *reader) extend(m *Message, source Text) *Error {
 	for _, note := range r.notes {
 		m.Notes = withNote(m.Notes, note)
 	}
-	r.directives, r.notes, r.leftOut = nil, nil, nil
+	r.directives, r.notes, r.leftOut, r.afterHeadersLabel = nil, nil, nil, false
 	return nil
 }
 

@@ -75,6 +75,13 @@ func (t Text) Edit(start, end int, replacement string) (Edit, bool) {
 			// The next line's margin would be left in the middle of a line.
 			return Edit{}, false
 		}
+		if at := int(l.pieces[last].from); (p.quoting == cmdBare || p.quoting == cmdQuoted) && to > at && p.under.value[at] == '"' {
+			// After this quote, cmd is in its other state.
+			if from < to {
+				return Edit{}, false
+			}
+			p.quoting = cmdBare + cmdQuoted - p.quoting
+		}
 		var ok bool
 		if replacement, ok = p.quoting.write(replacement, p.under.value[:from], p.under.value[:p.from]); !ok {
 			return Edit{}, false

@@ -38,6 +38,9 @@ func (r *reader) readQuoted(b *block) *Error {
 	marker := string(quoteMarker(b.glance().Value))
 	var text builder
 	for continued := false; !b.done(); {
+		if len(text.pieces) > maxLines {
+			return tooManyLines(b.here())
+		}
 		c := cursor{b.Text, skipBlanks(b.Value, b.pos)}
 		c.pos += progressLength(c.rest())
 		line, next := c.peekLine()
@@ -63,4 +66,27 @@ func (r *reader) readUnquoted(outer *block, t Text) *Error {
 	b := &block{cursor: cursor{Text: t}, inLog: outer.inLog, hasFences: outer.hasFences, sawProse: outer.sawProse}
 	b.isTrace = isRequestLine(b.glance().Value)
 	return r.readBlock(b)
+}
+
+// withoutColours drops the escape sequences that colour a terminal's text, if the text starts with any.
+func withoutColours(t Text) Text {
+	const introducer = "\x1B["
+	if !strings.Contains(t.Value[:min(len(t.Value), 512)], introducer) {
+		return t
+	}
+	var b builder
+	for {
+		before, after, found := t.cut(introducer)
+		b.copy(before, fixed)
+		if !found {
+			return b.text()
+		}
+		end := skipWhile(after.Value, 0, func(r rune) bool { return isDigit(r) || r == ';' })
+		if hasAnyPrefix(after.Value[end:], "m", "K") {
+			t = after.from(end + 1)
+		} else {
+			b.copy(t.slice(len(before.Value), len(before.Value)+len(introducer)), fixed)
+			t = after
+		}
+	}
 }

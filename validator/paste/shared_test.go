@@ -1,0 +1,56 @@
+package paste_test
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"barscheck/validator/paste"
+)
+
+const shared = "../../../shared"
+
+// Each acceptance case gives as many messages as it expects verdicts, and the reader assumes nothing about them.
+func TestAcceptanceInputs(t *testing.T) {
+	files, _ := filepath.Glob(filepath.Join(shared, "cases", "*.jsonl"))
+	if len(files) == 0 {
+		t.Skip("the acceptance cases are not in ../shared/cases")
+	}
+	read := func(path string) string {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return string(text)
+	}
+	for _, file := range files {
+		for line := range strings.Lines(read(file)) {
+			var c struct {
+				Name, Input, File string
+				Expect            []any
+			}
+			if err := json.Unmarshal([]byte(line), &c); err != nil {
+				t.Fatal(err)
+			}
+			if c.File != "" {
+				c.Input = read(filepath.Join(shared, "standard", c.File))
+			}
+			if len(c.Expect) == 0 {
+				continue
+			}
+			d, err := paste.Read(c.Input)
+			if err != nil || len(d.Messages) != len(c.Expect) {
+				t.Errorf("%s: want %d messages, got:\n%s", c.Name, len(c.Expect), describe(c.Input))
+				continue
+			}
+			for _, m := range d.Messages {
+				if slices.ContainsFunc(m.Notes, func(n paste.Note) bool { return !n.Warning }) {
+					t.Errorf("%s: got the notes %v", c.Name, m.Notes)
+				}
+			}
+		}
+	}
+}
