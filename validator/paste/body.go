@@ -1,11 +1,6 @@
 package paste
 
-import (
-	"strconv"
-	"strings"
-
-	"github.com/tidwall/gjson"
-)
+import "strings"
 
 // startsBody tells JSON and XML from the other things that start with a bracket.
 func startsBody(s string) bool {
@@ -41,6 +36,18 @@ func (m *Message) takesBody() bool {
 	return m.Kind == Response || listed("POST PUT PATCH", m.Method)
 }
 
+// canHaveAsBody reports whether a line under a message's headers, which is neither JSON nor XML, starts its body.
+func (m *Message) canHaveAsBody(b *block, line string) bool {
+	switch {
+	case !m.takesBody(), m.Status/100 == 1, b.inLog, isComment(line), endsHeaders(line), isFileVariable(line), sectionLabel(line) != "",
+		(b.sawProse || b.hasFences) && isProse(line), promptLength(line) > 0:
+		return false
+	case m.Kind == Request && m.Header("Content-Type") != nil:
+		return true
+	}
+	return !startsCommand(line) && !isURL(line) && !startsLog(line)
+}
+
 // readBody reads the body that follows a message's headers, if one does.
 func (r *reader) readBody(b *block, m *Message, indent int) *Error {
 	c := cursor{b.Text, skipSpace(b.Value, b.pos)}
@@ -56,9 +63,7 @@ func (r *reader) readBody(b *block, m *Message, indent int) *Error {
 		case m.isChunked() && readChunks(&c, m):
 			b.pos = c.pos
 			return nil
-		case !m.takesBody(), m.Status/100 == 1, isComment(line.Value), endsHeaders(line.Value), isFileVariable(line.Value),
-			startsCommand(line.Value), isURL(line.Value), startsLog(line.Value), sectionLabel(line.Value) != "",
-			b.inLog, (b.sawProse || b.hasFences) && isProse(line.Value):
+		case !m.canHaveAsBody(b, line.Value):
 			return nil
 		}
 	}
@@ -84,118 +89,12 @@ func (r *reader) takeBody(b *block, indent int, isOutput bool) (Text, *Error) {
 		return Text{}, err
 	}
 	b.pos = end
-	return r.fillIn(b.slice(start, end).trim())
-}
-
-// readBodyAlone reads JSON or XML that has no headers directly above it.
-func (r *reader) readBodyAlone(b *block) *Error {
-	start := b.pos
-	body, err := r.takeBody(b, 0, rootName(b.window()) == "OperationOutcome")
-	if err != nil {
-		return err
+	if next := (cursor{b.Text, skipSpace(b.Value, end)}); strings.HasPrefix(next.rest(), "//") && directiveStart(next.window()) == 0 {
+		r.assume(next.here(), "The comment after the body is taken not to be sent.")
 	}
-	return r.placeBody(body, b.slice(start, b.pos))
-}
-
-// placeBody gives a body to the message that lacks one, or makes a message of it.
-func (r *reader) placeBody(body, source Text) *Error {
-	root := rootName(body.Value)
-	if root == "" && strings.HasPrefix(body.Value, "{") {
-		if gjson.Get(body.Value, "log.entries").Exists() || gjson.Get(body.Value, "info._postman_id").Exists() {
-			return refuse(body, "this is a HAR file or a Postman collection. Copy one request from it as cURL, and paste that")
-		}
-		if inner, ok := loggedBody(body); ok {
-			r.assume(inner.slice(0, 1), escapedNote)
-			body, root = inner, rootName(inner.Value)
-		} else if headers := headerObject(body); headers != nil {
-			return r.placeHeaders(headers, source)
-		}
+	body := b.slice(start, end).trim()
+	if isOutput && startsBody(body.Value) {
+		body = withoutTrace(body)
 	}
-	m, isOutcome := r.open, root == "OperationOutcome"
-	switch {
-	case m == nil:
-	case m.Body.Value == "" && !m.BodyUnknown && !m.isCommand && m.takesBody() && (m.Kind == Response || !isOutcome):
-		m.Body = body
-		return r.extend(m, source)
-	case !isOutcome && r.directives == nil && (m.Method == "GET" || m.isCommand && r.depth == m.depth):
-		m.assume(body.slice(0, 1).whole(), "What follows the request is taken for its answer. It has no status line, so it is not checked.")
-		return nil
-	}
-	m = &Message{Kind: Response, Form: formOutcome, Body: body, HeadersUnknown: true, Start: body.slice(0, 1).whole()}
-	if !isOutcome {
-		m.Kind, m.Form = Request, formBundle
-		m.implyProcessMessage(m.Start.Start)
-	}
-	return r.add(m, source)
-}
-
-// rootName returns the top-level resourceType of JSON, or the local name of the root of XML.
-func rootName(s string) string {
-	if strings.HasPrefix(s, "{") {
-		return gjson.Get(s, "resourceType").Str
-	}
-	for hasAnyPrefix(s, "<?", "<!") {
-		closing := ">"
-		if strings.HasPrefix(s, "<!--") {
-			closing = "-->"
-		}
-		_, s, _ = strings.Cut(s, closing)
-		s = s[skipSpace(s, 0):]
-	}
-	if !strings.HasPrefix(s, "<") {
-		return ""
-	}
-	name := s[1:skipWhile(s, 1, func(r rune) bool { return isNamePart(r) || r == ':' })]
-	return name[strings.IndexByte(name, ':')+1:]
-}
-
-func (m *Message) declaredLength() (size int, ok bool) {
-	if h := m.Header("Content-Length"); h != nil {
-		if size, err := strconv.Atoi(h.Value); err == nil && size >= 0 {
-			return size, true
-		}
-	}
-	return 0, false
-}
-
-// fitsLength allows for a trimmed last line end, and for line ends that were changed by copying.
-func fitsLength(body string, size int) bool {
-	near := func(n int) bool { return size >= n && size <= n+2 }
-	if near(len(body)) {
-		return true
-	}
-	lines := strings.Count(body, "\n")
-	return near(len(body)+lines) || near(len(body)-lines)
-}
-
-func (m *Message) isChunked() bool {
-	h := m.Header("Transfer-Encoding")
-	return h != nil && strings.HasSuffix(strings.ToLower(h.Value), "chunked")
-}
-
-// readChunks reads a chunked body (RFC 9112, section 7.1). It reports false when the sizes do not add up,
-// as when a tool has joined the chunks already.
-func readChunks(from *cursor, m *Message) bool {
-	var body builder
-	for c := *from; ; {
-		digits, _, _ := c.takeLine().cut(";")
-		size, err := strconv.ParseUint(digits.Value, 16, 24)
-		if err != nil {
-			return false
-		}
-		if size == 0 {
-			for line, next := c.peekLine(); headerColon(line.Value) > 0 && !isComment(line.Value); line, next = c.peekLine() {
-				c.pos = next
-			}
-			body.copy(digits.slice(0, 0), fixed)
-			m.Body, *from = body.text().trim(), c
-			return true
-		}
-		// An edit would make the chunk's size wrong.
-		body.copy(c.take(int(size)), fixed)
-		if c.done() || !isLineEnd(c.rest()[0]) {
-			return false
-		}
-		c.pos = nextLine(c.Value, c.pos)
-	}
+	return r.fillIn(body)
 }

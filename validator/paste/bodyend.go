@@ -44,7 +44,8 @@ func bodyEnd(b *block, indent int, isOutput bool) (int, *Error) {
 				return end, nil
 			}
 		case at-start > indent, nest.state == inComment:
-		case strings.HasPrefix(line.Value, "###"), fenceMarker(line.Value) != "", startsMessage(line.Value):
+		case strings.HasPrefix(line.Value, "###"), fenceMarker(line.Value) != "",
+			startsMessage(line.Value) && (start > nextLine(s, end) || strings.Contains(line.Value, "HTTP/")):
 			return end, nil
 		case directiveStart(line.Value) > 0:
 			return 0, refuse(line, "this comment option is inside a body. Move it above its request, after a ### line if another comes first")

@@ -67,7 +67,7 @@ func (r *reader) readHeaders(b *block, m *Message, head cursor) *Error {
 			doubleSpaced = true
 			r.warn(line, "There is a blank line above this header. It is read as a header, but in HTTP a blank line starts the body.")
 		}
-		if endsHeaders(line.Value) || colon < 0 && b.inLog {
+		if endsHeaders(line.Value) || colon < 0 && (b.inLog || m.Headers == nil && isURL(line.Value)) {
 			break
 		}
 		b.pos = next.pos

@@ -124,7 +124,7 @@ func newHeader(name, value Text) Header {
 	return Header{
 		Name: name.Value, NameSpan: name.whole(),
 		Value: value.Value, ValueSpan: value.whole(),
-		Placeholder: IsPlaceholder(value.Value) || isMasked(name.Value, value.Value),
+		Placeholder: isUnknownHeader(name.Value, value.Value),
 		value:       value,
 	}
 }

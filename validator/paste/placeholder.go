@@ -106,6 +106,11 @@ func enclosedName(s string, closing byte, alsoAllowed string) int {
 	return end + 1
 }
 
+// isUnknownHeader also takes $request-id for a variable, since no header's value is a FHIR operation.
+func isUnknownHeader(name, value string) bool {
+	return IsPlaceholder(value) || strings.HasPrefix(value, "$") && isOperation(value) || isMasked(name, value)
+}
+
 // isMasked reports whether a tool or a person has hidden a header's value, as Postman and OkHttp do.
 func isMasked(name, value string) bool {
 	return strings.Contains(value, "•••") || strings.Contains(value, "██") || strings.HasSuffix(strings.TrimRight(value, "]"), "REDACTED") ||

@@ -117,6 +117,8 @@ func (r *reader) refuseLine(at cursor, line string) *Error {
 	switch {
 	case startsOption(line) && r.open != nil && r.open.isCommand:
 		return refuse(at.here(), `this option is cut off from its command. End the line above with \ in bash, ^ in cmd or a backtick in PowerShell`)
+	case listed(methods, word) && strings.Contains(line, "?"):
+		return refuse(at.here(), "this URL has a space in it, or words after it. Write %20 for a space")
 	case listed(methods, word) || versioned:
 		return refuse(at.here(), "this is not a request line of the form GET /metadata HTTP/1.1")
 	case hasPrefixFold(word, "HTTP/"):

@@ -82,7 +82,9 @@ func (s *shell) smartQuoted(b *builder) (found bool, err *Error) {
 // variable reads the reference at the cursor, unless it is a FHIR operation that the shell would take for one.
 func (s *shell) variable(b *builder, length int, key string, q quoting) *Error {
 	if _, known := s.values[key]; !known && isOperation(s.rest()) {
-		s.warnOfOperation()
+		if strings.HasSuffix(b.value.String(), "/") {
+			s.warnOfOperation()
+		}
 		b.copy(s.take(length), q)
 		return nil
 	}

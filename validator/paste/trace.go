@@ -68,6 +68,21 @@ func (r *reader) readUnquoted(outer *block, t Text) *Error {
 	return r.readBlock(b)
 }
 
+// withoutTrace drops the lines that curl -v writes into the middle of a body, while the rest of that waits in a buffer.
+func withoutTrace(body Text) Text {
+	if !strings.Contains(body.Value, "\n* ") && !strings.Contains(body.Value, "\r* ") {
+		return body
+	}
+	var b builder
+	for c := (cursor{Text: body}); !c.done(); {
+		_, next := c.peekLine()
+		if line := c.take(next - c.pos); !strings.HasPrefix(line.Value, "* ") {
+			b.copy(line, plain)
+		}
+	}
+	return b.text()
+}
+
 // withoutColours drops the escape sequences that colour a terminal's text, if the text starts with any.
 func withoutColours(t Text) Text {
 	const introducer = "\x1B["
