@@ -37,7 +37,7 @@ func (r *reader) placeBody(body, source Text) *Error {
 	case m.Body.Value == "" && !m.BodyUnknown && !m.isCommand && m.takesBody() && (m.Kind == Response || !isOutcome):
 		m.Body = body
 		return r.extend(m, source)
-	case !isOutcome && r.directives == nil && (m.Method == "GET" || m.isCommand && r.depth == m.depth):
+	case !isOutcome && r.directives == nil && (m.Method == get || m.isCommand && r.depth == m.depth):
 		m.assume(body.slice(0, 1).whole(), "What follows the request is taken for its answer. It has no status line, so it is not checked.")
 		return nil
 	}

@@ -144,9 +144,9 @@ func joined(parts []Text) Text {
 // settle sets the method and the body. Without a method, a request with a body is a POST.
 func (c *call) settle() {
 	if c.Method == "" {
-		c.Method = "GET"
+		c.Method = get
 		if c.hasBody {
-			c.Method = "POST"
+			c.Method = post
 		}
 	}
 	if !c.BodyUnknown {

@@ -40,10 +40,10 @@ func (c *call) readWebCmdlet() *Error {
 		return err
 	}
 	if c.Method == "" {
-		c.Method = "GET"
+		c.Method = get
 	}
 	c.settle()
-	if c.Method == "POST" {
+	if c.Method == post {
 		c.supplyDefault("Content-Type", formEncoded, c.name.whole())
 	}
 	return nil

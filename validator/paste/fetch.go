@@ -203,7 +203,7 @@ func (s *script) readFetch() (*Message, *Error) {
 	if len(arguments) == 0 || arguments[0].table != nil || len(arguments) == 2 && arguments[1].table == nil {
 		return nil, s.unreadable()
 	}
-	c := &call{Message: &Message{Kind: Request, Form: "fetch", Method: "GET", isCommand: true}, url: &arguments[0]}
+	c := &call{Message: &Message{Kind: Request, Form: "fetch", Method: get, isCommand: true}, url: &arguments[0]}
 	if len(arguments) == 2 {
 		for _, option := range arguments[1].table.entries {
 			switch option.name.Value {

@@ -7,6 +7,9 @@ import (
 
 const methods = "GET POST PUT PATCH DELETE HEAD OPTIONS TRACE CONNECT"
 
+// net/http has these too, but is too large for the WebAssembly build.
+const get, post, connect = "GET", "POST", "CONNECT"
+
 // cutVersion takes a trailing " HTTP/1.1" off a line.
 func cutVersion(line string) (before string, found bool) {
 	i := strings.LastIndexFunc(line, isBlank)
@@ -199,14 +202,14 @@ func (r *reader) readRequest(b *block) *Error {
 		m.HeadersUnknown, m.bodyOptional = m.Headers == nil, true
 	}
 	switch {
-	case m.Method == "CONNECT" && b.isTrace:
+	case m.Method == connect && b.isTrace:
 		r.inTunnel = true
 		return nil
 	case m.Method == "" && m.Body.Value != "":
-		m.Method = "POST"
+		m.Method = post
 		m.assume(m.Start, "No method is shown. The request has a body, so it is taken as a POST.")
 	case m.Method == "":
-		m.Method = "GET"
+		m.Method = get
 	}
 	if sent := r.open; b.isTrace && sent != nil && (sent.isCommand || r.followRedirect(m)) {
 		r.open.replaceHead(m)
@@ -239,7 +242,7 @@ func (r *reader) readResponse(b *block) *Error {
 }
 
 func (m *Message) implyProcessMessage(at int) {
-	m.Method, m.Target = "POST", implied(processMessage, at)
+	m.Method, m.Target = post, implied(processMessage, at)
 }
 
 // readRest reads the headers and the body. head is the place at which the message starts.
