@@ -56,6 +56,21 @@ func ParseTime(s string) (time.Time, Precision) {
 	return date.Add(clock - offset), Instant
 }
 
+// TimePrecision is the precision that ParseTime gives, without the cost of working out the time.
+func TimePrecision(s string) Precision {
+	if len(s) < len("2026-03-02T09:00:00Z") || s[10] != 'T' {
+		_, precision := ParseTime(s)
+		return precision
+	}
+	year, month, day := number(s, 0, 0, 4), number(s, '-', 5, 7), number(s, '-', 8, 10)
+	_, zone, clockOK := parseClock(s[11:])
+	_, zoneOK := parseZone(zone)
+	if year < 1 || month < 1 || month > 12 || day < 1 || !clockOK || !zoneOK || day > 28 && TimePrecision(s[:10]) == Invalid {
+		return Invalid
+	}
+	return Instant
+}
+
 // IsTime reports whether s is a FHIR time: hh:mm:ss, with no zone.
 func IsTime(s string) bool {
 	_, rest, ok := parseClock(s)

@@ -1,4 +1,5 @@
-// Package payload finds what a receiver that validates messages would refuse.
+// Package payload finds what a receiver that validates messages would refuse: faults in FHIR R4's structure,
+// in references, and against the BaRS definitions, profiles, code systems and Applications.
 package payload
 
 import (
@@ -7,15 +8,40 @@ import (
 	"barscheck/validator/rule"
 )
 
-// Check reports the faults of a message Bundle that starts with a MessageHeader.
+// Check reports the faults of a message Bundle that starts with a MessageHeader. A fault is reported by the
+// first stage that finds it, and later stages leave that element alone.
 func Check(b *fhir.Bundle, body rule.Body, format fhir.Format, out *rule.Findings) {
-	r4.Check(b.Root, body, format, out)
+	m := message{Bundle: b, body: body, out: out}
+	// These are about what official messages have for each resource.
+	m.References = make([]r4.Link, 0, 3*len(b.Resources))
+	m.Codings = make([]*fhir.Node, 0, 3*len(b.Resources))
+	m.Identifiers = make([]*fhir.Node, 0, len(b.Resources))
+	m.Check(b.Root, body, format, out)
+
+	m.identify()
+	m.checkReferences()
+	m.checkFocus()
+	m.checkUseCase()
+	m.checkDefinition()
+	m.checkWholeMessage()
+	m.checkCounts()
+	m.enforce()
+	m.checkCodes()
+	m.checkNHSNumbers()
 }
 
 // Groups lists the rules of Check, in the order in which they run.
 func Groups() []rule.Group {
-	return []rule.Group{{
-		ID: "payload-structure", Title: "FHIR R4 structure", Standard: "bars", Stage: rule.AtReceiver,
-		Endpoints: []string{"/$process-message"}, Rules: r4.Rules(),
-	}}
+	group := func(id, title string, rules ...*rule.Rule) rule.Group {
+		return rule.Group{ID: id, Title: title, Standard: "bars", Stage: rule.AtReceiver, Endpoints: []string{"/$process-message"}, Rules: rules}
+	}
+	return []rule.Group{
+		group("payload-structure", "Payload: FHIR R4 structure", r4.Rules()...),
+		group("payload-references", "Payload: references", &noFullURL, &danglingReference, &outsideReference, &wrongFocus),
+		group("payload-bars", "Payload: BaRS definitions and Applications",
+			&noUseCase, &wrongUseCase, &unknownDefinition, &wrongDefinition,
+			&firstContact, &firstTelecom, &noConsent, &noIncidentLocation, &resourceCount, &unlistedResource,
+			&profileRequired, &profileValue, &applicationRequired, &applicationValue,
+			&unknownCode, &misspeltSystem, &badNHSNumber),
+	}
 }

@@ -1,0 +1,281 @@
+package payload
+
+import (
+	"strings"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/fhir/r4"
+	"barscheck/validator/internal/phrase"
+	"barscheck/validator/rule"
+)
+
+const requirementsSource = "BaRS Applications, Scope and Requirements"
+
+var firstContact = rule.Rule{
+	ID: "payload-contact-rank", Title: "The patient has no contact of rank 1, or more than one",
+	Explanation: "The contact of rank 1 is the person whom the receiver calls back, so there must be exactly one. The " +
+		"rank is the valuePositiveInt of the UK Core ContactRank extension on Patient.contact.",
+	Source: requirementsSource + ": contacts", Answer: r4.Refusal("invariant"), Strict: true,
+}
+
+var firstTelecom = rule.Rule{
+	ID: "payload-telecom-rank", Title: "The first contact has no telecom of rank 1, or more than one",
+	Explanation: "The telecom of rank 1, of the contact of rank 1, is the number that the receiver calls back. Where " +
+		"the Application's own examples have two, the finding is a warning.",
+	Source: requirementsSource + ": contacts", Answer: r4.Refusal("invariant"), Strict: true,
+}
+
+var noConsent = rule.Rule{
+	ID: "payload-consent", Title: "Consent is missing, or is not for direct care",
+	Explanation: "BaRS shares a patient's details for direct care only. A referral or a validation carries a Consent " +
+		"whose category is DRC in the BaRS consent categories.",
+	Source: requirementsSource + ": consent; payload tables", Answer: r4.Refusal("invariant"), Strict: true,
+}
+
+var noIncidentLocation = rule.Rule{
+	ID: "payload-incident-location", Title: "There is no usable incident location",
+	Explanation: "An ambulance may have to be sent, so ServiceRequest.locationReference points to a Location that can " +
+		"be found: by a position, a postcode, a UPRN, a PAF key, eastings and northings, or what3words.",
+	Source: "BaRS Applications 3, 4 and 6, Scope and Requirements; payload tables", Answer: r4.Refusal("invariant"), Strict: true,
+}
+
+// checkWholeMessage runs the section [message] of applications.txt.
+func (m *message) checkWholeMessage() {
+	f := inForce{payloads: m.payloads}
+	for _, c := range sectionNamed("message").whole {
+		if !f.covers(c.errors | c.warnings) {
+			continue
+		}
+		if c.test == carries {
+			if m.first(c.value) == nil && !m.isExplained(c.value) && !m.Touched(m.first("CarePlan")) {
+				m.report(c, f, m.place(), "The message has no "+c.value+".", "needs one", nil)
+			}
+			continue
+		}
+		for _, check := range messageChecks {
+			if check.name != c.value {
+				continue
+			}
+			if finding := check.find(m); finding.Node != nil {
+				m.add(check.rule, c, f, finding)
+			}
+		}
+	}
+}
+
+// messageChecks are the requirements that no path can state. Each gives a zero Finding when all is well.
+var messageChecks = [...]struct {
+	name string
+	rule *rule.Rule
+	find func(*message) rule.Finding
+}{
+	{"first-contact", &firstContact, (*message).findFirstContact},
+	{"first-telecom", &firstTelecom, (*message).findFirstTelecom},
+	{"consent", &noConsent, (*message).findConsent},
+	{"incident-location", &noIncidentLocation, (*message).findIncidentLocation},
+	{"scene-safety", &applicationRequired, (*message).findSceneSafety},
+}
+
+// plain makes a finding whose text repeats nothing that was pasted.
+func (m *message) plain(n *fhir.Node, text string) rule.Finding {
+	return m.body.At(n, text).Telling(text)
+}
+
+const (
+	contactRank = "https://fhir.hl7.org.uk/StructureDefinition/Extension-UKCore-ContactRank"
+	// The tables of Applications 3, 4 and 6 give this URL for the rank, though their examples do not.
+	contactRankMisprint = "https://fhir.hl7.org.uk/StructureDefinition/Extension-UKCore-ContactPreference"
+)
+
+func rankOf(contact *fhir.Node) *fhir.Node {
+	for extension := contact.Child("extension"); extension != nil; extension = extension.Sibling() {
+		url, rank := extension.Child("url").Text(), extension.Child("valuePositiveInt")
+		if rank != nil && (url == contactRank || url == contactRankMisprint) {
+			return rank
+		}
+	}
+	return nil
+}
+
+// rankedFirst gives the first two of some siblings that have the rank 1, as the nodes of their ranks.
+func rankedFirst(siblings *fhir.Node, rank func(*fhir.Node) *fhir.Node) (one, another *fhir.Node) {
+	for n := siblings; n != nil && another == nil; n = n.Sibling() {
+		if r := rank(n); r.Text() == "1" && one == nil {
+			one = r
+		} else if r.Text() == "1" {
+			another = r
+		}
+	}
+	return one, another
+}
+
+func (m *message) findFirstContact() rule.Finding {
+	patient := m.first("Patient")
+	contacts := patient.Child("contact")
+	one, another := rankedFirst(contacts, rankOf)
+	switch {
+	case another != nil:
+		return m.plain(another, "A second Patient.contact has the rank 1. Exactly one must have it.")
+	case one != nil || patient == nil || m.Excused(patient, "contact") || contacts == nil && m.payloads == didNotAttend:
+		return rule.Finding{}
+	case contacts == nil:
+		m.Excuse(patient, "contact")
+		return m.plain(patient, "Patient.contact is missing. Add one with a telecom, and the rank 1 in the extension "+contactRank+".")
+	}
+	const text = "No Patient.contact has the rank 1. Exactly one must have it, as the valuePositiveInt of the extension " + contactRank + "."
+	var highest, unranked *fhir.Node
+	for contact := contacts; contact != nil; contact = contact.Sibling() {
+		for extension := contact.Child("extension"); extension != nil; extension = extension.Sibling() {
+			if m.Touched(extension) {
+				return rule.Finding{}
+			}
+			if url := extension.Child("url"); url.Text() != contactRank && len(url.Text()) < 2*len(contactRank) && phrase.Nearest(url.Text(), []string{contactRank}) != "" {
+				return m.plain(url, text).With(m.body.Replace(url, contactRank))
+			}
+		}
+		switch rank := rankOf(contact); {
+		case m.Excused(contact, "extension"):
+			return rule.Finding{}
+		case rank == nil && unranked == nil:
+			unranked = contact
+		case rank != nil && highest == nil:
+			highest = rank
+		}
+	}
+	if highest == nil || unranked == contacts {
+		m.Excuse(unranked, "extension")
+		return m.plain(unranked.Nearest("extension"), text)
+	}
+	return m.plain(highest, text)
+}
+
+func (m *message) findFirstTelecom() rule.Finding {
+	rank, another := rankedFirst(m.first("Patient").Child("contact"), rankOf)
+	if rank == nil || another != nil {
+		return rule.Finding{}
+	}
+	contact := rank.Parent.Parent
+	telecoms := contact.Child("telecom")
+	one, another := rankedFirst(telecoms, func(n *fhir.Node) *fhir.Node { return n.Child("rank") })
+	switch {
+	case another != nil:
+		return m.plain(another, "A second telecom of the first Patient.contact has the rank 1. Exactly one must have it.")
+	case one != nil || m.Doubtful(contact, "telecom.rank"):
+		return rule.Finding{}
+	}
+	for telecom := telecoms; telecom != nil; telecom = telecom.Sibling() {
+		if telecom.Child("rank") == nil { // The table's own row reports this.
+			return rule.Finding{}
+		}
+	}
+	if telecoms == nil {
+		return rule.Finding{}
+	}
+	return m.plain(telecoms.Child("rank"), "No telecom of the first Patient.contact has the rank 1. Exactly one must have it.")
+}
+
+const consentSystem = codeSystemBase + "consent-categories-bars"
+
+func (m *message) findConsent() rule.Finding {
+	const needs = `a category with the system ` + consentSystem + ` and the code "DRC", for direct care.`
+	for _, resource := range m.Resources {
+		if resource.Type() == "Consent" && (findCoding(resource, "category", consentSystem, "DRC") != nil || m.Doubtful(resource, "category.coding.code") || m.Doubtful(resource, "category.coding.system")) {
+			return rule.Finding{}
+		}
+	}
+	consent := m.first("Consent")
+	if consent == nil {
+		if m.isExplained("Consent") {
+			return rule.Finding{}
+		}
+		m.explain("Consent")
+		return m.plain(m.place(), "The message has no Consent. It needs one that has "+needs)
+	}
+	at, meant := consent.Nearest("category.coding.code"), ""
+	for coding := range consent.All("category.coding") {
+		// Another purpose is not mended by a click: the sender must know that it has this consent.
+		system, code := coding.Child("system"), coding.Child("code")
+		if code.Text() == "DRC" {
+			at, meant = coding.Nearest("system"), consentSystem
+		} else if system.Text() == consentSystem && strings.EqualFold(code.Text(), "DRC") {
+			at, meant = code, "DRC"
+		}
+	}
+	m.Blame(at)
+	return m.plain(at, "The Consent is not for direct care. It needs "+needs).With(m.body.Replace(at, meant))
+}
+
+// findCoding looks through the CodeableConcepts of one name. An empty system fits any.
+func findCoding(resource *fhir.Node, name, system, code string) *fhir.Node {
+	for concept := resource.Child(name); concept != nil; concept = concept.Sibling() {
+		for coding := concept.Child("coding"); coding != nil; coding = coding.Sibling() {
+			if coding.Child("code").Text() == code && (system == "" || coding.Child("system").Text() == system) {
+				return coding
+			}
+		}
+	}
+	return nil
+}
+
+func (m *message) findIncidentLocation() rule.Finding {
+	references := m.request.Child("locationReference")
+	for reference := references; reference != nil; reference = reference.Sibling() {
+		target := m.target(reference)
+		if reference == references && target == nil {
+			target = m.Resolve(reference)
+		}
+		if target.Type() == "Location" && (m.incident == nil || findCoding(target, "type", "", "ILOC") != nil) {
+			if m.incident = target; reference != references {
+				break
+			}
+		}
+	}
+	switch {
+	case m.request == nil || m.Doubtful(m.request, "locationReference.reference"):
+	case m.incident == nil:
+		at := m.request.Nearest("locationReference.reference")
+		m.Excuse(m.request, "locationReference")
+		m.Excuse(references, "reference")
+		m.explain("Location")
+		return m.plain(at, "The ServiceRequest has no incident location. Its locationReference must refer to a Location in the message.")
+	case !isFindable(m.incident) && !m.Doubtful(m.incident, "address.postalCode") && !m.Excused(m.incident, "position") &&
+		!m.Doubtful(m.incident, "extension.extension.valueString") && !m.Doubtful(m.incident, "extension.extension.url"):
+		return m.plain(m.incident, "The incident Location does not say where it is. It needs a position, an address with a "+
+			"postalCode, or a LocationExtension with a UPRN, a PAF key, eastings and northings, or what3words.")
+	}
+	return rule.Finding{}
+}
+
+func isFindable(location *fhir.Node) bool {
+	if location.Child("position") != nil || location.Child("address").Child("postalCode") != nil {
+		return true
+	}
+	var east, north bool
+	for part := range location.All("extension.extension") {
+		// The tables and the examples differ in the case of these names.
+		switch name := strings.ToLower(part.Child("url").Text()); {
+		case part.Child("valueString") == nil:
+		case name == "uprn" || name == "paf" || name == "what3words":
+			return true
+		default:
+			east, north = east || name == "eastings", north || name == "northings"
+		}
+	}
+	return east && north
+}
+
+func isSceneSafety(flag *fhir.Node) bool {
+	return findCoding(flag, "category", codeSystemBase+"flag-categories-bars", "SS") != nil
+}
+
+func (m *message) findSceneSafety() rule.Finding {
+	for _, resource := range m.Resources {
+		if resource.Type() == "Flag" && (m.profilesOf(resource) != 0 || m.Touched(resource)) {
+			return rule.Finding{}
+		}
+	}
+	if m.unreadable() {
+		return rule.Finding{}
+	}
+	return m.plain(m.place(), `The message has no Flag of the category "SS", for scene safety. `+m.payloads.title()+" needs one.")
+}

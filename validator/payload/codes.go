@@ -1,0 +1,116 @@
+package payload
+
+import (
+	"strings"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/fhir/r4"
+	"barscheck/validator/internal/phrase"
+	"barscheck/validator/rule"
+)
+
+var unknownCode = rule.Rule{
+	ID: "payload-code", Title: "A code is not in the BaRS code system that it names",
+	Explanation: "A receiver acts on these codes, and cannot act on one that the code system does not have. Codes are case-sensitive.",
+	Source:      "BaRS CodeSystems", Answer: r4.Refusal("value"), Strict: true,
+}
+
+var misspeltSystem = rule.Rule{
+	ID: "payload-system", Title: "A system looks like a slip for one of the NHS's",
+	Explanation: "Systems are compared letter for letter, so a receiver will not recognise the code or the NHS " +
+		"number under this one, and will most likely ignore it.",
+	Source: "BaRS CodeSystems; FHIR R4, Terminologies", Severity: rule.Warning, Strict: true,
+}
+
+var badNHSNumber = rule.Rule{
+	ID: "payload-nhs-number", Title: "An NHS number in the message fails its check",
+	Explanation: "An NHS number is ten digits with no spaces, and the last is a modulus 11 check digit. One that fails " +
+		"was probably mistyped. It is a warning, since the standard's own examples have such numbers.",
+	Source: "NHS Data Model and Dictionary, NHS number", Severity: rule.Warning, Strict: true,
+}
+
+func codeSystemNamed(name string) *codeSystem {
+	for i := range codeSystems {
+		if codeSystems[i].name == name {
+			return &codeSystems[i]
+		}
+	}
+	return nil
+}
+
+func (m *message) checkCodes() {
+	for _, coding := range m.Codings {
+		system := coding.Child("system")
+		name, ours := strings.CutPrefix(system.Text(), codeSystemBase)
+		if s := codeSystemNamed(name); s != nil && ours {
+			if code := coding.Child("code"); code.Text() != "" && !hasWord(s.codes, code.Text()) && (s.codes != "" || !s.open) {
+				m.strangeCode(code, s)
+			}
+		} else if hasNHSHost(system.Text()) && !m.Blamed(system) && !m.out.Full() {
+			urls := make([]string, len(codeSystems))
+			for i := range codeSystems {
+				urls[i] = codeSystemBase + codeSystems[i].name
+			}
+			m.nearMiss(system, urls)
+		}
+	}
+}
+
+// hasNHSHost spares the search for a near miss on the many systems of SNOMED CT and HL7.
+func hasNHSHost(url string) bool {
+	const host = len("https://fhir.nhs.uk/")
+	return len(url) > host && (url[len("https://")-1]|0x20 == 'f' || url[len("https://")]|0x20 == 'f') && !strings.Contains(url[:host], "hl7")
+}
+
+func (m *message) nearMiss(system *fhir.Node, urls []string) {
+	if meant := phrase.Nearest(system.Text(), urls); meant != "" {
+		text := system.Label() + " is " + phrase.Quote(system.Text()) + "." + phrase.Suggestion(meant)
+		m.out.Add(&misspeltSystem, m.body.At(system, text).With(m.body.Replace(system, meant)))
+	}
+}
+
+func (m *message) strangeCode(code *fhir.Node, s *codeSystem) {
+	var meant, choice string
+	if codes := strings.Fields(s.codes); !m.out.Full() {
+		meant = phrase.Nearest(code.Text(), codes)
+		if len(codes) <= 10 {
+			choice = " It has " + phrase.List(codes, "and") + "."
+		}
+	}
+	if m.Blamed(code) || s.open && meant == "" {
+		return
+	}
+	f := m.body.At(code, code.Label()+" is "+phrase.Quote(code.Text())+", which is not in "+s.name+"."+choice)
+	if hasWord(s.disputed, code.Text()) {
+		f.Severity = rule.Warning
+		f.Message += " The guide and an official example use it too, so a receiver may accept it."
+	} else {
+		f.Message += phrase.Suggestion(meant)
+		f.Fix = m.body.Replace(code, meant)
+	}
+	m.out.Add(&unknownCode, f.Telling(code.Label()+" is not a code of "+codeSystemBase+s.name+"."))
+}
+
+func (m *message) checkNHSNumbers() {
+	for _, identifier := range m.Identifiers {
+		system := identifier.Child("system")
+		if url := system.Text(); url != fhir.NHSNumberSystem {
+			if gap := len(url) - len(fhir.NHSNumberSystem); gap >= -2 && gap <= 2 && identifier.Parent.Type() == "Patient" && !m.Blamed(system) {
+				m.nearMiss(system, []string{fhir.NHSNumberSystem})
+			}
+			continue
+		}
+		value := identifier.Child("value")
+		if value.Text() == "" || fhir.IsNHSNumber(value.Text()) || m.Blamed(value) {
+			continue
+		}
+		f := m.body.At(value, "The NHS number "+phrase.Quote(value.Text())+" has the wrong check digit. Look for a mistyped digit.")
+		if digits := strings.ReplaceAll(strings.ReplaceAll(value.Text(), " ", ""), "-", ""); digits != value.Text() || len(digits) != 10 || !fhir.IsDigits(digits) {
+			f.Message = "The NHS number " + phrase.Quote(value.Text()) + " is not ten digits with nothing between them."
+			if fhir.IsNHSNumber(digits) {
+				f.Fix = m.body.Replace(value, digits)
+			}
+		}
+		m.out.Add(&badNHSNumber, f)
+	}
+}

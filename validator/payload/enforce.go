@@ -1,0 +1,211 @@
+package payload
+
+import (
+	"strings"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/fhir/r4"
+	"barscheck/validator/internal/phrase"
+	"barscheck/validator/rule"
+)
+
+const (
+	profileSource     = "BaRS StructureDefinitions"
+	applicationSource = "BaRS Applications 1 to 8, payload tables; Core, Cancellation"
+)
+
+var profileRequired = rule.Rule{
+	ID: "payload-profile-required", Title: "An element that a BaRS profile requires is missing",
+	Explanation: "The BaRS profiles make some of FHIR's optional elements mandatory. A profile holds when the resource " +
+		"names it in meta.profile, or when the message's event or category implies it.",
+	Source: profileSource, Answer: r4.Refusal("required"), Strict: true,
+}
+
+var profileValue = rule.Rule{
+	ID: "payload-profile-value", Title: "An element is not as a BaRS profile fixes it",
+	Explanation: "The BaRS profiles fix some values, such as the intent of a ServiceRequest, and narrow the types and " +
+		"the repeats of some elements.",
+	Source: profileSource, Answer: r4.Refusal("value"), Strict: true,
+}
+
+var applicationRequired = rule.Rule{
+	ID: "payload-application-required", Title: "Something that the Application requires is missing",
+	Explanation: "The use case picks the Application, and its payload table marks what a sender MUST include. Where " +
+		"the Application's own examples leave it out, the finding is a warning.",
+	Source: applicationSource, Answer: r4.Refusal("required"), Strict: true,
+}
+
+var applicationValue = rule.Rule{
+	ID: "payload-application-value", Title: "An element is not as the Application fixes it",
+	Explanation: "The use case picks the Application, and its payload table fixes some values and the targets of some " +
+		"references. Where the Application's own examples differ, the finding is a warning.",
+	Source: applicationSource, Answer: r4.Refusal("value"), Strict: true,
+}
+
+// enforce checks the Bundle and each of its resources against the profiles and the Application.
+func (m *message) enforce() {
+	m.enforceOn(m.Root)
+	for _, resource := range m.Resources {
+		if !m.Blamed(resource) {
+			m.enforceOn(resource)
+		}
+	}
+}
+
+func (m *message) enforceOn(resource *fhir.Node) {
+	s, f := sectionNamed(resource.Type()), inForce{m.payloads, m.profilesOf(resource)}
+	m.walk(resource, &s.root, f)
+	for _, c := range s.whole {
+		if f.covers(c.errors | c.warnings) {
+			m.needOne(resource, c, f)
+		}
+	}
+}
+
+// profilesOf gives the profiles that a resource claims, and those that its place in the message implies.
+func (m *message) profilesOf(resource *fhir.Node) (s scope) {
+	switch resource.Type() {
+	case "Bundle":
+		return scopeIf(resource == m.Root, bundleProfile)
+	case "MessageHeader":
+		s = m.event.header
+	case "ServiceRequest":
+		s = scopeIf(resource == m.request && m.category == "referral", referralProfile) |
+			scopeIf(resource == m.request && m.category == "validation", validationProfile)
+	case "Flag":
+		s = scopeIf(isSceneSafety(resource), sceneSafetyProfile)
+	case "Location":
+		s = scopeIf(m.payloads == app6Referral && resource == m.incident, incidentProfile)
+	default:
+		return 0
+	}
+	for claim := resource.Child("meta").Child("profile"); claim != nil; claim = claim.Sibling() {
+		url, _, _ := strings.Cut(claim.Text(), "|")
+		for i := range profiles {
+			if p := &profiles[i]; p.resource == resource.Type() && strings.HasSuffix(url, p.name) {
+				s |= p.scope
+			}
+		}
+	}
+	return s
+}
+
+func scopeIf(condition bool, s scope) scope {
+	if condition {
+		return s
+	}
+	return 0
+}
+
+func (m *message) walk(parent *fhir.Node, at *step, f inForce) {
+	for i := range at.steps {
+		s := &at.steps[i]
+		if !f.covers(s.scopes) {
+			continue
+		}
+		first := parent.Child(s.name)
+		for _, c := range s.constraints {
+			if (first == nil) == (c.test == present) && f.covers(c.errors|c.warnings) {
+				m.apply(c, parent, s.name, first, f)
+			}
+		}
+		for n := first; n != nil && s.steps != nil; n = n.Sibling() {
+			m.walk(n, s, f)
+		}
+	}
+}
+
+// apply tests the children of one name. The first is nil only for a constraint that wants one.
+func (m *message) apply(c *constraint, parent *fhir.Node, name string, first *fhir.Node, f inForce) {
+	if first == nil {
+		// JSON's _name is a primitive that has an extension in place of its value.
+		if !m.Excused(parent, name) && parent.Child("_"+name) == nil {
+			m.report(c, f, parent, parent.Label()+"."+name+" is missing.", "needs it", nil)
+			m.Excuse(parent, name)
+		}
+		return
+	}
+	for n := first; n != nil; n = n.Sibling() {
+		switch {
+		case c.test == once && n != first && !m.Blamed(n):
+			m.report(c, f, n, n.Label()+" is given more than once.", "allows one", nil)
+			return
+		case c.test == never && !m.Blamed(n):
+			m.report(c, f, n, n.Label()+" is not allowed.", "needs "+c.value+" in its place", nil)
+			m.Excuse(parent, c.value)
+		case (c.test == equals || c.test == refersTo) && !m.satisfies(n, c) && !m.Touched(n):
+			m.mismatch(c, f, n, m.body.Replace(n, c.value))
+		}
+	}
+}
+
+// satisfies is true too when there is no value or no target to judge, since other rules see to that.
+func (m *message) satisfies(n *fhir.Node, c *constraint) bool {
+	if c.test == equals || c.test == has {
+		return n.Text() == c.value || n.Text() == ""
+	}
+	target := m.target(n)
+	return target == nil || target.Type() == c.value || m.Blamed(target)
+}
+
+func (m *message) needOne(resource *fhir.Node, c *constraint, f inForce) {
+	first := resource.Get(c.path)
+	if first == nil || m.satisfies(first, c) {
+		return
+	}
+	count, near := 0, (*fhir.Node)(nil)
+	for n := range resource.All(c.path) {
+		if count++; m.satisfies(n, c) {
+			return
+		}
+	}
+	if m.Doubtful(resource, c.path) || m.Touched(first) {
+		return
+	}
+	for n := range resource.All(c.path) {
+		if near == nil && !m.out.Full() && phrase.Nearest(n.Text(), []string{c.value}) != "" {
+			near = n
+		}
+	}
+	switch {
+	case near != nil:
+		m.mismatch(c, f, near, m.body.Replace(near, c.value))
+	case count == 1 && first.Name != "url" && first.Name != "profile":
+		m.mismatch(c, f, first, m.body.Replace(first, c.value))
+	default: // It may be right as it is, and lack a neighbour.
+		m.mismatch(c, f, first, nil)
+	}
+}
+
+func (m *message) mismatch(c *constraint, f inForce, n *fhir.Node, fix *rule.Fix) {
+	if c.test == equals || c.test == has {
+		m.report(c, f, n, n.Label()+" is "+phrase.Quote(n.Text())+".", `needs "`+c.value+`"`, fix)
+		return
+	}
+	m.report(c, f, n.Child("reference"), n.Label()+" refers to a resource of type "+m.target(n).Type()+".", "needs "+c.value, nil)
+}
+
+// report words a broken constraint: what was found, then who needs what.
+func (m *message) report(c *constraint, f inForce, n *fhir.Node, found, needs string, fix *rule.Fix) {
+	who, missing, wrong := f.payloads, &applicationRequired, &applicationValue
+	if profile := c.errors & f.profiles; profile != 0 {
+		who, missing, wrong = profile, &profileRequired, &profileValue
+	}
+	demand := who.title() + " " + needs + "."
+	finding := m.body.At(n, found+" "+demand).With(fix)
+	if c.test == present || c.test == carries {
+		m.add(missing, c, f, finding.Telling(found+" "+demand))
+		return
+	}
+	m.Blame(n)
+	m.add(wrong, c, f, finding.Telling(n.Label()+" does not conform. "+demand))
+}
+
+// add lists a finding of a constraint, as a warning where the table says so.
+func (m *message) add(r *rule.Rule, c *constraint, f inForce, finding rule.Finding) {
+	if !f.covers(c.errors) {
+		finding.Severity = rule.Warning
+		finding.Message += " Official examples break this rule too, so a receiver is unlikely to enforce it."
+	}
+	m.out.Add(r, finding)
+}

@@ -1,0 +1,138 @@
+package payload
+
+import (
+	"strings"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/fhir/r4"
+	"barscheck/validator/rule"
+)
+
+// message is a bundle under check, with what it has been taken for.
+type message struct {
+	*fhir.Bundle
+	r4.Survey
+	body rule.Body
+	out  *rule.Findings
+
+	header *fhir.Node
+	event  event
+	// request is the ServiceRequest or the Appointment that the message is about, if it has one.
+	request *fhir.Node
+	// category is "referral", "validation" or empty.
+	category  string
+	cancelled bool
+	// useCase is the coding that gives one, and application is nil unless that can be made out.
+	useCase     *fhir.Node
+	application *application
+	// definition is nil for a message that no MessageDefinition fits.
+	definition *definition
+	payloads   scope
+	incident   *fhir.Node
+
+	// counts has the number of resources for each count of the definition.
+	counts [mostCounts]int
+	// explained lists the types whose lack a finding has already told of.
+	explained []string
+	// repeated and entryURLs are sets of fullUrls, made when a fault calls for them.
+	repeated, entryURLs map[string]bool
+}
+
+type event struct {
+	code   string
+	header scope
+	// subject is the type of the request. MessageHeader.focus points to one of the types in focus.
+	subject string
+	focus   r4.Targets
+}
+
+var events = [...]event{
+	{"servicerequest-request", requestHeader, "ServiceRequest", "ServiceRequest"},
+	{"servicerequest-response", responseHeader, "ServiceRequest", "ServiceRequest,Encounter"},
+	{"booking-request", bookingHeader, "Appointment", "Appointment"},
+	{"booking-response", 0, "Appointment", "Appointment"},
+}
+
+// identify works out what the message is. It reports nothing.
+func (m *message) identify() {
+	m.header = m.Resources[0]
+	code := m.header.Child("eventCoding").Child("code").Text()
+	for _, e := range events {
+		if e.code == code {
+			m.event = e
+		}
+	}
+	for focus := m.header.Child("focus"); focus != nil && m.request == nil; focus = focus.Sibling() {
+		if target := m.target(focus); target.Type() == m.event.subject {
+			m.request = target
+		}
+	}
+	if m.request == nil {
+		m.request = m.first(m.event.subject)
+	}
+	for code := range m.request.All("category.coding.code") {
+		for _, category := range [...]string{"referral", "validation"} {
+			if m.category == "" && strings.EqualFold(code.Text(), category) {
+				m.category = category
+			}
+		}
+	}
+	switch m.request.Child("status").Text() {
+	case "revoked", "cancelled", "entered-in-error":
+		m.cancelled = strings.HasSuffix(m.event.code, "-request")
+	}
+	m.useCase, m.application = findUseCase(m.request)
+	m.definition = m.chooseDefinition()
+	m.payloads = m.choosePayloads()
+	m.countResources()
+}
+
+func (m *message) first(resourceType string) *fhir.Node {
+	for _, resource := range m.Resources {
+		if resource.Type() == resourceType {
+			return resource
+		}
+	}
+	return nil
+}
+
+// target follows a Reference to an entry. It leaves those to contained resources to package r4.
+func (m *message) target(reference *fhir.Node) *fhir.Node {
+	if strings.HasPrefix(reference.Child("reference").Text(), "#") {
+		return nil
+	}
+	return m.Resolve(reference)
+}
+
+// choosePayloads gives the tables that may be this message's.
+func (m *message) choosePayloads() scope {
+	if m.definition == nil {
+		return 0
+	}
+	possible := m.definition.payloads
+	switch {
+	case m.definition.cancels && m.category == "validation":
+		possible = app4Request
+	case m.definition.cancels && m.category == "referral":
+		possible = referrals
+	}
+	if m.application != nil && m.application.payloads&possible != 0 {
+		possible &= m.application.payloads
+	} else if m.useCase == nil && m.request.Child("serviceCategory") != nil {
+		possible &= app7Booking
+	}
+	if m.cancelled && m.event.subject == "Appointment" {
+		return possible | cancelledBooking
+	}
+	return possible | scopeIf(m.cancelled, cancelledRequest)
+}
+
+// unreadable reports whether some entry has a fault that hides the type of its resource.
+func (m *message) unreadable() bool {
+	for entry := m.Root.Child("entry"); entry != nil && m.Touched(m.Root); entry = entry.Sibling() {
+		if resource := entry.Child("resource"); m.Blamed(resource) || resource == nil && m.Excused(entry, "resource") {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,241 @@
+package payload
+
+import (
+	"slices"
+	"strings"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/fhir/r4"
+	"barscheck/validator/internal/phrase"
+	"barscheck/validator/rule"
+)
+
+var noFullURL = rule.Rule{
+	ID: "payload-full-url-missing", Title: "An entry has no fullUrl",
+	Explanation: "References inside a message find a resource by its entry's fullUrl. Give each entry urn:uuid: and a new UUID.",
+	Source:      "FHIR R4, Bundle: entry.fullUrl; " + applicationSource, Answer: r4.Refusal("required"), Strict: true,
+}
+
+var danglingReference = rule.Rule{
+	ID: "payload-reference", Title: "A reference finds no resource in the message",
+	Explanation: "A receiver has only the message, so a reference must match the fullUrl of one of its entries. Add " +
+		"the resource, or correct the reference.",
+	Source: "FHIR R4, Bundle: resolving references in bundles", Answer: r4.Refusal("invariant"), Strict: true,
+}
+
+var outsideReference = rule.Rule{
+	ID: "payload-reference-outside", Title: "A reference points outside the message",
+	Explanation: "FHIR allows this, but a BaRS receiver has no way to fetch the resource. The journey's EpisodeOfCare " +
+		"and the link between a booking and its referral are meant to be outside, and get no finding.",
+	Source: "FHIR R4, Bundle: resolving references in bundles", Severity: rule.Warning, Strict: true,
+}
+
+var wrongFocus = rule.Rule{
+	ID: "payload-focus", Title: "The focus of the message does not suit its event",
+	Explanation: "A receiver starts reading at MessageHeader.focus. It points to the Appointment of a booking, to the " +
+		"ServiceRequest of a request, and to the ServiceRequest or an Encounter in a response.",
+	Source: applicationSource, Answer: r4.Refusal("invariant"), Strict: true,
+}
+
+// outsideByDesign are the references that the payload tables want as a type and an id, with no entry.
+var outsideByDesign = [...]struct{ element, resource string }{
+	{"Encounter.episodeOfCare", "EpisodeOfCare"},
+	{"ServiceRequest.supportingInfo", "Appointment"},
+	{"Appointment.basedOn", "ServiceRequest"},
+}
+
+func (m *message) checkReferences() {
+	// A resource whose fullUrl is at fault accounts for one URL that finds nothing.
+	var lost []string
+	for _, resource := range m.Resources {
+		switch entry, url := resource.Parent, resource.Parent.Child("fullUrl"); {
+		case m.Excused(entry, "fullUrl"):
+			lost = append(lost, resource.Type())
+		case url == nil:
+			const text = "Bundle.entry.fullUrl is missing. Each entry of a message needs one."
+			m.out.Add(&noFullURL, m.body.At(entry, text).Telling(text))
+			lost = append(lost, resource.Type())
+		}
+	}
+	var unresolved []r4.Link
+	for _, link := range m.References {
+		target := m.ByURL(link.URL.Text())
+		if target == nil {
+			if m.meantToBeOutside(link) {
+				continue
+			}
+			target = m.Resolve(link.URL.Parent)
+		}
+		if target == nil {
+			unresolved = append(unresolved, link)
+		} else if stated := link.URL.Parent.Child("type").Text(); stated != "" || !link.Targets.Allow(target.Type()) {
+			m.checkTarget(link, target, stated, lost != nil)
+		}
+	}
+	if unresolved != nil {
+		m.reportUnresolved(unresolved, lost)
+	}
+}
+
+func (m *message) checkTarget(link r4.Link, target *fhir.Node, stated string, urlsAtFault bool) {
+	if link.Targets.Allow(target.Type()) {
+		if !r4.IsResourceType(stated) || stated == target.Type() {
+			return
+		}
+		link.Targets = r4.Targets(stated)
+	}
+	// Of two entries with one fullUrl, the reference may be meant for the other.
+	if !m.Blamed(target) && (!urlsAtFault || !m.isRepeated(link.URL.Text())) {
+		m.out.Add(&r4.WrongTarget, link.WrongType(m.body, target.Type()))
+	}
+	m.Blame(link.URL)
+}
+
+func (m *message) isRepeated(url string) bool {
+	if m.repeated == nil {
+		m.repeated = map[string]bool{}
+		for _, resource := range m.Resources {
+			if own := fhir.FullURL(resource); m.ByURL(own) != resource {
+				m.repeated[own] = true
+			}
+		}
+	}
+	return m.repeated[url]
+}
+
+func (m *message) meantToBeOutside(link r4.Link) bool {
+	resourceType, id, relative := strings.Cut(link.URL.Text(), "/")
+	if !relative || id == "" {
+		return false
+	}
+	element := link.URL.Parent
+	for _, o := range outsideByDesign {
+		if o.resource == resourceType && strings.HasSuffix(o.element, element.Name) && strings.HasPrefix(o.element, element.Parent.Type()) {
+			return true
+		}
+	}
+	// A message that ends a booking or a request may point to what the first message carried.
+	ends := m.cancelled || m.event.code == "booking-response"
+	return ends && element.Parent == m.request && m.definition.index(resourceType) < 0 && r4.IsResourceType(resourceType) &&
+		resourceType != "Patient"
+}
+
+// reportUnresolved makes one finding for each URL, at its first use.
+func (m *message) reportUnresolved(links []r4.Link, lost []string) {
+	uses := map[string]int{}
+	for _, link := range links {
+		uses[link.URL.Text()]++
+	}
+	unreadable := m.unreadable()
+	for _, link := range links {
+		url := link.URL.Text()
+		count := uses[url]
+		delete(uses, url)
+		m.Blame(link.URL)
+		if count == 0 {
+			continue
+		}
+		// The search is bounded, so that a message with no fullUrls at all takes linear time.
+		if i := slices.IndexFunc(lost[:min(len(lost), 100)], link.Targets.Allow); i >= 0 {
+			lost[i], lost = lost[0], lost[1:]
+			continue
+		}
+		if unreadable && m.isOfUnreadableEntry(url) {
+			continue
+		}
+		m.dangling(link, count)
+	}
+}
+
+func (m *message) isOfUnreadableEntry(url string) bool {
+	if m.entryURLs == nil {
+		m.entryURLs = map[string]bool{}
+		for fullURL := range m.Root.All("entry.fullUrl") {
+			m.entryURLs[fullURL.Text()] = true
+		}
+	}
+	return m.entryURLs[url]
+}
+
+func (m *message) dangling(link r4.Link, uses int) {
+	url, name := link.URL.Text(), link.URL.Parent.Label()
+	r, text := &danglingReference, name+" refers to "+phrase.Quote(url)+", but no entry has that fullUrl."
+	if m.mayBeOutside(link) {
+		r, text = &outsideReference, name+" refers to "+phrase.Quote(url)+", which is not in the message. Add it as an entry if the receiver needs it."
+	}
+	if uses > 1 {
+		text += " The message has " + phrase.Count(uses, "reference") + " to it."
+	}
+	f := m.body.At(link.URL, text).Telling(name + " refers to a resource that is not in the Bundle.")
+	if meant := m.likelyTarget(link); meant != "" {
+		f.Message += phrase.Suggestion(meant)
+		if uses == 1 {
+			f.Fix = m.body.Replace(link.URL, meant)
+		}
+	}
+	for i := 0; m.definition != nil && i < len(m.definition.counts) && r == &danglingReference; i++ {
+		if c := m.definition.counts[i]; m.counts[i] < c.least && link.Targets.Allow(c.resource) && !slices.Contains(m.explained, c.resource) {
+			f.Message += " " + m.lack(i)
+			m.explain(c.resource)
+			break
+		}
+	}
+	m.out.Add(r, f)
+}
+
+// mayBeOutside is true for a type that the message has no place for, and for a whole URL unless the
+// message must carry the very resource.
+func (m *message) mayBeOutside(link r4.Link) bool {
+	url := link.URL.Text()
+	named := r4.NamedType(url)
+	i := m.definition.index(named)
+	switch {
+	case link.URL.Parent.Parent == m.header:
+		return false
+	case strings.Contains(url, "://"):
+		return i < 0 || m.definition.counts[i].least != 1 || m.definition.counts[i].most != 1
+	}
+	return named != "" && i < 0
+}
+
+// likelyTarget is the one fullUrl that a reference is a slip for, or the whole of a bare UUID.
+func (m *message) likelyTarget(link r4.Link) string {
+	// Each comparison is dear, so a long list of faults or of entries gets no suggestions.
+	const mostFindings, mostEntries = 20, 200
+	if len(m.out.List) > mostFindings || len(m.Resources) > mostEntries {
+		return ""
+	}
+	var urls []string
+	for _, resource := range m.Resources {
+		if url := fhir.FullURL(resource); link.Targets.Allow(resource.Type()) && strings.HasPrefix(url, "urn:uuid:") && fhir.IsUUID(fhir.Tail(url)) {
+			if strings.EqualFold(fhir.Tail(url), fhir.Tail(link.URL.Text())) {
+				return url
+			}
+			urls = append(urls, url)
+		}
+	}
+	return phrase.Nearest(link.URL.Text(), urls)
+}
+
+func (m *message) checkFocus() {
+	var wrong *fhir.Node
+	for focus := m.header.Child("focus"); focus != nil; focus = focus.Sibling() {
+		target := m.target(focus)
+		if target == nil || m.Blamed(target) || m.Touched(focus) || m.event.focus.Allow(target.Type()) || m.isRepeated(fhir.FullURL(target)) {
+			return
+		}
+		if wrong == nil {
+			wrong = focus
+		}
+	}
+	if wrong == nil {
+		return
+	}
+	needs := " The event " + m.event.code + " needs " + strings.ReplaceAll(string(m.event.focus), ",", " or ") + "."
+	url := wrong.Child("reference")
+	f := m.body.At(url, "MessageHeader.focus refers to a resource of type "+m.target(wrong).Type()+"."+needs)
+	if meant := fhir.FullURL(m.request); string(m.event.focus) == m.event.subject && fhir.IsUUID(strings.TrimPrefix(meant, "urn:uuid:")) {
+		f.Fix = m.body.Replace(url, meant)
+	}
+	m.out.Add(&wrongFocus, f.Telling("MessageHeader.focus refers to the wrong type of resource."+needs))
+}
