@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"barscheck/validator/internal/phrase"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 )
@@ -67,8 +68,8 @@ type Report struct {
 	Alternatives []Alternative
 	Assumptions  []string
 	Trace        []Step
-	// Givens has the rules that were run and that have a given.
-	Givens []*Rule
+	// Open has the rules that were run and that the text alone cannot settle: local ones, and those with a given.
+	Open []*Rule
 
 	step Step
 }
@@ -89,6 +90,9 @@ func Run[T any](r *Report, stage Stage, subject T, checks []Check[T]) {
 			r.step.Result = Passed
 			check.Find(subject, r)
 		}
+		if !r.Quiet && (check.Given != "" || check.Local) {
+			r.Open = append(r.Open, &check.Rule)
+		}
 		if check.Given != "" {
 			r.applyGiven(&check.Rule)
 		}
@@ -102,7 +106,6 @@ func Run[T any](r *Report, stage Stage, subject T, checks []Check[T]) {
 }
 
 func (r *Report) applyGiven(rule *Rule) {
-	r.Givens = append(r.Givens, rule)
 	if i := r.Settings.fact(rule.Given); i >= 0 && r.step.Result != Failed {
 		fact := cmp.Or(rule.GivenTitle, rule.Title) + "."
 		r.Fault(Finding{
@@ -178,4 +181,29 @@ func (r *Report) Merge(more *Findings) {
 		}
 	}
 	r.Cut, r.Errors = r.Cut+more.Cut, errors
+}
+
+// AssumeUnshown notes the parts of a request that the text leaves out, or holds only as placeholders.
+func (r *Report) AssumeUnshown() {
+	m := r.Message
+	if m.HeadersUnknown {
+		r.Assume("The text shows no headers, so valid ones are assumed.")
+	}
+	if m.BodyUnknown && m.Method != "GET" {
+		r.Assume("The text shows no body, so nothing about one was checked.")
+	}
+	var names []string
+	for i := range m.Headers {
+		if m.Headers[i].Placeholder {
+			names = append(names, m.Headers[i].Name)
+		}
+	}
+	for _, p := range m.Query() {
+		if p.Placeholder && !slices.Contains(names, p.Name) && len(names) < MaxFindings {
+			names = append(names, p.Name)
+		}
+	}
+	if names != nil {
+		r.Assume("A placeholder stands for " + phrase.List(names, "and") + ". Its real value is taken to be valid.")
+	}
 }

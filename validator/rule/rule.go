@@ -54,6 +54,9 @@ type Rule struct {
 	// Given names the fact, which no request shows, that brings the fault about. GivenTitle words that
 	// fact when it is narrower than Title.
 	Given, GivenTitle string
+	// Local is true when a receiver's own limits, or a history that the text does not show, can settle the
+	// rule either way.
+	Local bool
 	// Answer is the triple when the rule decides. A rule without one never decides, unless its finding has one.
 	Answer outcome.Triple
 	// Strict is true when only a receiver that validates payloads gives the answer.

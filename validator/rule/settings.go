@@ -69,7 +69,7 @@ func (s *Settings) Has(given string) bool { return s.fact(given) >= 0 }
 type Standard struct {
 	// Name is the value of --standard.
 	Name string
-	// Claims reports whether a message shows itself to be of this standard.
+	// Claims reports whether a message shows itself to be of this standard. The default standard has none.
 	Claims func(*paste.Message) bool
 	Groups func() []Group
 	// Judge answers a request, and notes in memory what a receiver would. Its error is a body past a limit.

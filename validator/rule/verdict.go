@@ -43,6 +43,8 @@ type Verdict struct {
 	FindingsCut, Errors int
 	Alternatives        []Alternative
 	Assumptions         []string
+	// Open lists the rules that could still decide, on facts that the text does not show.
+	Open []*Rule
 	// Reading is set for a pasted response.
 	Reading *Reading
 
@@ -130,13 +132,13 @@ func NewReport(m *paste.Message, s *Settings, endpoint string) *Report {
 func (r *Report) Verdict(success outcome.Triple) *Verdict {
 	m, s := r.Message, r.Settings
 	for _, fact := range s.Given {
-		if !slices.ContainsFunc(r.Givens, func(rule *Rule) bool { return rule.Given == fact.Name }) && m.Kind == paste.Request {
+		if !slices.ContainsFunc(r.Open, func(rule *Rule) bool { return rule.Given == fact.Name }) && m.Kind == paste.Request {
 			r.Assume("The given " + fact.Name + " has no effect on this request.")
 		}
 	}
 	v := &Verdict{
 		Kind: m.Kind, Triple: r.Answer(success), Form: m.Form, Span: m.Span, Via: s.Via, Edition: s.Edition,
-		Findings: r.List, FindingsCut: r.Cut, Errors: r.Errors, Assumptions: r.Assumptions,
+		Findings: r.List, FindingsCut: r.Cut, Errors: r.Errors, Assumptions: r.Assumptions, Open: r.Open,
 	}
 	v.Passed, v.Summary = v.OK(), v.Triple.String()
 	slices.SortStableFunc(v.Findings, func(a, b Finding) int { return a.Severity.rank() - b.Severity.rank() })
@@ -150,7 +152,7 @@ func (r *Report) Verdict(success outcome.Triple) *Verdict {
 	}
 	if s.Detail {
 		v.Detail = &Detail{Trace: r.Trace}
-		v.Offer(s, r.Givens)
+		v.Offer(s, r.Open)
 	}
 	return v
 }

@@ -24,6 +24,11 @@ type Memory struct {
 	Records Table[Record]
 }
 
+// Clone makes a copy that shares nothing with the memory.
+func (m *Memory) Clone() Memory {
+	return Memory{m.Attempts.clone(), m.Requests.clone(), m.Bundles.clone(), m.Updates.clone(), m.Slots.clone(), m.Records.clone()}
+}
+
 // Attempt is how the first request with some pair of IDs ended.
 type Attempt struct {
 	Answer outcome.Triple

@@ -3,6 +3,7 @@ package state
 import (
 	"hash/fnv"
 	"iter"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -64,6 +65,8 @@ func (t *Table[V]) All() iter.Seq2[string, V] {
 		}
 	}
 }
+
+func (t *Table[V]) clone() Table[V] { return Table[V]{slices.Clone(t.keys), maps.Clone(t.values)} }
 
 func hash(text string) uint64 {
 	h := fnv.New64a()

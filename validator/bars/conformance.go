@@ -1,0 +1,152 @@
+package bars
+
+import (
+	"cmp"
+	"strings"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/internal/phrase"
+	"barscheck/validator/rule"
+)
+
+var headerContentChecks = []check{
+	{Rule: rule.Rule{
+		ID: "header-resource", Title: "An NHSD header holds the wrong kind of resource", Strict: true, Ours: true,
+		Answer: badRequest("value"), Source: sourceOpenAPI,
+		Explanation: "NHSD-End-User-Organisation holds an Organization, NHSD-Requesting-Software a Device, and NHSD-Requesting-Practitioner a PractitionerRole.",
+	}, Find: eachResource(func(v *encodedValue, name, wanted string, r *rule.Report) {
+		if v.object.Type() != wanted {
+			needs := name + " must hold a resource of type " + wanted + "."
+			r.Fault(rule.AtHeader(v.Header, name, "Its resourceType "+is(v.object.Child("resourceType"))+". "+needs).Telling(needs))
+		}
+	})},
+	{Rule: rule.Rule{
+		ID: "header-identifier", Title: "An NHSD header does not identify anyone", Strict: true, Ours: true,
+		Answer: badRequest("required"), Source: sourceOpenAPI,
+		Explanation: "Access control and audit rest on the identifier in each of these headers: an ODS code, a product's id, an SDS role profile.",
+	}, Find: eachResource(func(v *encodedValue, name, wanted string, r *rule.Report) {
+		for identifier := range v.object.All("identifier") {
+			if identifier.Child("system").Text() != "" && identifier.Child("value").Text() != "" {
+				return
+			}
+		}
+		if v.object.Type() == wanted {
+			fault := "The " + wanted + " in " + name + " has no identifier with a system and a value."
+			r.Fault(rule.AtHeader(v.Header, name, fault).Telling(fault))
+		}
+	})},
+	{Rule: rule.Rule{
+		ID: "header-detail", Title: "An NHSD header lacks a name, a version or a role", Severity: rule.Warning, Ours: true, Source: sourceOpenAPI,
+		Explanation: "The OpenAPI description's examples give the organisation's name, the product's name and version, and the practitioner's role. A receiver may decide access by them.",
+	}, Find: eachResource(func(v *encodedValue, name, wanted string, r *rule.Report) {
+		for _, detail := range [][2]string{{"Organization", "name"}, {"Device", "deviceName.name"}, {"Device", "version.value"}, {"PractitionerRole", "code.coding.code"}} {
+			if detail[0] == wanted && v.object.Type() == wanted && v.object.Get(detail[1]).Text() == "" {
+				r.Fault(rule.AtHeader(v.Header, name, "The "+wanted+" in "+name+" has no "+detail[1]+"."))
+			}
+		}
+	})},
+}
+
+// eachResource makes a check of every header that decodes and that should hold a resource.
+func eachResource(find func(v *encodedValue, name, wanted string, r *rule.Report)) func(*trial, *rule.Report) {
+	return func(t *trial, r *rule.Report) {
+		if !headersShown(t, r) {
+			return
+		}
+		for i, v := range t.encoded {
+			if h := encodedHeaders[i]; v != nil && v.object != nil && h.resourceType != "" {
+				find(v, h.name, h.resourceType, r)
+			}
+		}
+	}
+}
+
+func hasHeadersAndBundle(t *trial) bool { return hasBundle(t) && !t.HeadersUnknown }
+
+var messageHeaderChecks = []check{
+	{Rule: rule.Rule{
+		ID: "header-destination", Title: "The target is not the message's destination", Strict: true, Ours: true,
+		Answer: badRequest("invariant"), Source: "BaRS Applications, MessageHeader.destination",
+		Explanation: "The API routes by the target header, and the receiver files by MessageHeader.destination. When they differ, a referral can land with a service that is not expecting it.",
+	}, Applies: hasHeadersAndBundle, Find: findOtherDestination},
+	{Rule: rule.Rule{
+		ID: "header-use-context", Title: "use-context does not describe the message", Severity: rule.Warning, Source: "BaRS Core, Logging",
+		Explanation: "use-context is the use case, the category (for a booking, the Appointment's status), the event and the reason, separated by pipes. A sender must get it right, but a receiver must ignore it, so it never changes the answer.",
+	}, Applies: hasHeadersAndBundle, Find: findUseContext},
+}
+
+func findOtherDestination(t *trial, r *rule.Report) {
+	target := t.target()
+	if target == nil || target.misshapen(targetHeader) != "" {
+		return
+	}
+	named := target.object.Child("system").Text() + "|" + target.object.Child("value").Text()
+	var other *fhir.Node
+	for endpoint := range t.content.header.All("destination.endpoint") {
+		if endpoint.Text() == named {
+			return
+		}
+		if strings.Contains(endpoint.Text(), "|") {
+			other = cmp.Or(other, endpoint)
+		}
+	}
+	if other == nil {
+		return
+	}
+	f := t.content.At(other, "MessageHeader.destination.endpoint "+is(other)+", but "+targetHeader+" names "+phrase.Quote(named)+".")
+	if strings.HasSuffix(other.Text(), "|"+target.object.Child("value").Text()) {
+		f.Severity = rule.Warning // The same service, under another spelling of the system.
+	}
+	r.Fault(f)
+}
+
+// useContext is what the header should say. It is empty when the message lacks one of its parts.
+func (c *content) useContext() string {
+	kind := c.category(func(code string) bool { return code == referral || code == validation })
+	if c.isBooking() {
+		kind = c.focus().Child("status")
+	}
+	var parts []string
+	for _, part := range []*fhir.Node{c.useCase(), kind, c.event, c.reason} {
+		if !fhir.IsID(part.Text()) {
+			return ""
+		}
+		parts = append(parts, part.Text())
+	}
+	return strings.Join(parts, "|")
+}
+
+func findUseContext(t *trial, r *rule.Report) {
+	const name = "use-context"
+	h, wanted := t.Header(name), t.content.useContext()
+	var f rule.Finding
+	switch {
+	case h == nil && wanted != "" && t.Edition == rule.Edition2026:
+		f = rule.Absent(t.Message, name, "use-context is missing. For this message it is "+phrase.Quote(wanted)+".")
+	case h == nil || h.Placeholder:
+		return
+	case wanted != "" && !strings.EqualFold(strings.ReplaceAll(h.Value, " ", ""), wanted):
+		f = rule.AtHeader(h, name, "use-context is "+phrase.Quote(h.Value)+", but the message is "+phrase.Quote(wanted)+".")
+	case wanted == "" && strings.Count(h.Value, "|") != 3:
+		r.Fault(rule.AtHeader(h, name, "use-context is "+phrase.Quote(h.Value)+". It must have four parts, separated by pipes."))
+		return
+	case wanted == "" && !strings.HasSuffix(strings.ReplaceAll(h.Value, " ", ""), "|"+t.content.event.Text()+"|"+t.content.reason.Text()):
+		r.Fault(rule.AtHeader(h, name, "use-context is "+phrase.Quote(h.Value)+", which does not end in the message's event and reason."))
+		return
+	default:
+		return
+	}
+	r.Fault(f.With(rule.SetHeader(t.Message, "Set it to "+wanted, name, wanted)))
+}
+
+// payloadStep stands in the order for all of the payload package's rules, whose first error decides for a
+// validating receiver. Their findings are listed after every other, so that they cannot crowd those out.
+var payloadStep = []check{{
+	Rule:    rule.Rule{ID: "payload", Title: "The payload breaks FHIR, or a BaRS definition", Strict: true},
+	Applies: func(t *trial) bool { return t.Strict && hasBundle(t) },
+	Find: func(t *trial, r *rule.Report) {
+		if first := t.content.payloadFindings().FirstError(); first != nil {
+			r.Fault(*first)
+		}
+	},
+}}

@@ -1,0 +1,131 @@
+package bars
+
+import (
+	"strings"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/outcome"
+	"barscheck/validator/rule"
+	"barscheck/validator/state"
+)
+
+const tooEarlyID, duplicateID = "retry-too-early", "retry-duplicate"
+
+var duplicate = answer(409, "REC_CONFLICT", "duplicate")
+
+var integrityChecks = []check{
+	{Rule: rule.Rule{
+		ID: tooEarlyID, Title: "The receiver is still processing an earlier attempt", Given: "still-processing",
+		Answer: answer(425, "REC_TOO_EARLY", "duplicate"), Source: sourceIntegrity,
+		Explanation: "The first attempt may yet succeed or fail, so this confirms nothing. Wait, then send the message again with the same two IDs.",
+	}, Applies: isMessage, Find: func(t *trial, r *rule.Report) {
+		if attempt, seen := t.earlier(r); seen && t.Now.Before(attempt.ReadyAt) {
+			r.Fault(t.atRequestID("The first message with these two IDs is still being processed."))
+		}
+	}},
+	{Rule: rule.Rule{
+		ID: duplicateID, Title: "The receiver has already processed this message", Given: "already-processed",
+		Answer: duplicate, Source: sourceIntegrity,
+		Explanation: "This is good news: the first attempt was delivered. Treat it as a success, and do not send the message under new IDs. If it was meant as a new message, it needs a new X-Request-Id.",
+	}, Applies: isMessage, Find: func(t *trial, r *rule.Report) {
+		if attempt, seen := t.earlier(r); seen && attempt.Answer.OK() && !t.isTooEarly(attempt) {
+			r.Fault(t.atRequestID("A message with these two IDs has already been accepted."))
+		}
+	}},
+	{Rule: rule.Rule{
+		ID: "retry-inherited", Title: "An earlier attempt at this message failed", Source: sourceIntegrity,
+		Explanation: "A retry gets the answer that its first attempt earned, so that a timeout cannot hide a failure. A corrected message needs a new X-Request-Id.",
+	}, Applies: isMessage, Find: func(t *trial, r *rule.Report) {
+		if attempt, seen := t.earlier(r); seen && !attempt.Answer.OK() && !t.isTooEarly(attempt) {
+			f := t.atRequestID("The first message with these two IDs failed with " + attempt.Answer.String() + ", so this one does too.")
+			f.Answer = attempt.Answer
+			r.Fault(f.With(t.freshID(outcome.RequestID)))
+		}
+	}},
+	{Rule: rule.Rule{
+		ID: "retry-request-id-reused", Title: "The request ID has been used under another correlation ID", Severity: rule.Warning, Source: sourceIntegrity,
+		Also:        []rule.Alternative{also(duplicate, "The receiver follows the pseudo-code, which compares the request ID alone. The sender would then take a lost message for a delivered one.")},
+		Explanation: "A duplicate has both IDs the same, so this message is processed. But every new request needs its own X-Request-Id.",
+	}, Applies: isMessage, Find: func(t *trial, r *rule.Report) {
+		if requestID, _ := t.ids(); t.memory.Requests.Has(requestID) && !t.isRetry() {
+			r.Fault(t.atRequestID("This X-Request-Id has been seen before, with another X-Correlation-Id.").With(t.freshID(outcome.RequestID)))
+		}
+	}},
+}
+
+var conflictChecks = []check{
+	{Rule: rule.Rule{
+		ID: "conflict-bundle-id", Title: "A new message has the Bundle.id of one already accepted", Ours: true,
+		Answer: badRequest("invariant"), Source: "FHIR R4, Messaging",
+		Explanation: "This is what a retry under fresh IDs looks like, and taking it would make a second referral. Retry with the first attempt's IDs, or give a new message its own Bundle.id.",
+	}, Applies: func(t *trial) bool { return hasReason(t, "new") }, Find: func(t *trial, r *rule.Report) {
+		if c := t.content; !t.isRetry() && t.memory.Bundles.Has(c.bundleKey()) {
+			r.Fault(c.At(c.root.Child("id"), `The reason is "new", but a message with this Bundle.id has already been accepted.`))
+		}
+	}},
+	{Rule: rule.Rule{
+		ID: "conflict-slot", Title: "The slot has been taken", Given: "slot-busy",
+		Answer: answer(409, "REC_CONFLICT", "conflict"), Source: sourcePseudoCode,
+		Explanation: "No booking was made. Search again and offer another slot. Unlike a duplicate, this 409 is a failure.",
+	}, Applies: func(t *trial) bool { return t.workflow != nil && t.workflow.Name == bookingNew }, Find: func(t *trial, r *rule.Report) {
+		r.Unseen()
+		for _, slot := range t.content.slots() {
+			if !t.isRetry() && t.memory.Slots.Has(slot.key) {
+				r.Fault(t.content.At(slot.at, "An earlier booking holds this slot."))
+			}
+		}
+	}},
+	{Rule: rule.Rule{
+		ID: "conflict-update", Title: "The receiver holds newer data than the update", Given: "updated-locally",
+		GivenTitle: "The receiver has changed the record since the sender last saw it",
+		Answer:     answer(409, "REC_CONFLICT", "conflict"), Source: sourceMessage,
+		Explanation: "Taking the update would lose someone's work. Read the record again, and base a new update on that.",
+	}, Applies: func(t *trial) bool { return hasReason(t, "update") }, Find: func(t *trial, r *rule.Report) {
+		r.Unseen()
+		node := t.content.root.Get("meta.lastUpdated")
+		sent, precision := fhir.ParseTime(node.Text())
+		if last, known := t.memory.Updates.Get(t.thread()); known && precision != fhir.Invalid && sent.Before(last) && !t.isRetry() {
+			r.Fault(t.content.At(node, "Bundle.meta.lastUpdated is older than that of the last accepted message, "+fhir.FormatTime(last)+"."))
+		}
+	}},
+}
+
+func hasReason(t *trial, reason string) bool {
+	return hasBundle(t) && t.content.reason.Text() == reason
+}
+
+// ids gives the two IDs as the memory keeps them. A request ID that is a placeholder is taken to be new
+// each time, and so is empty. A correlation ID that is one stands for itself.
+func (q *request) ids() (requestID, correlationID string) {
+	if value := rule.HeaderValue(q.Message, outcome.CorrelationID); value != "" {
+		correlationID = state.Key(strings.ToLower(value))
+	}
+	return strings.ToLower(uuidIn(q.Message, outcome.RequestID)), correlationID
+}
+
+// attemptKey is empty when the IDs are not known.
+func (q *request) attemptKey() string {
+	if requestID, correlationID := q.ids(); requestID != "" && correlationID != "" {
+		return requestID + " " + correlationID
+	}
+	return ""
+}
+
+func (t *trial) isRetry() bool { return t.memory.Attempts.Has(t.attemptKey()) }
+
+// earlier looks for the first attempt. Without one, the text cannot show that the receiver has had none.
+func (t *trial) earlier(r *rule.Report) (state.Attempt, bool) {
+	attempt, seen := t.memory.Attempts.Get(t.attemptKey())
+	if !seen {
+		r.Unseen()
+	}
+	return attempt, seen
+}
+
+func (t *trial) isTooEarly(attempt state.Attempt) bool {
+	return t.Now.Before(attempt.ReadyAt) || t.Has("still-processing")
+}
+
+func (q *request) atRequestID(message string) rule.Finding {
+	return rule.AtHeader(q.Header(outcome.RequestID), outcome.RequestID, message).Telling(message)
+}

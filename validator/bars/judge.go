@@ -1,0 +1,149 @@
+package bars
+
+import (
+	"strconv"
+	"strings"
+
+	"barscheck/validator/internal/phrase"
+	"barscheck/validator/outcome"
+	"barscheck/validator/paste"
+	"barscheck/validator/rule"
+	"barscheck/validator/state"
+)
+
+const coreOnlyReceiver = "The receiver follows the Core pseudo-code to the letter."
+
+// run takes every check in the standard's order.
+func (t *trial) run(r *rule.Report) {
+	if t.Via == rule.API {
+		rule.Run(r, rule.AtAPI, t, apiChecks)
+		rule.Run(r, rule.AtAPI, t, apiParameterChecks)
+		rule.Run(r, rule.AtAPI, t, routingChecks)
+	}
+	rule.Run(r, rule.OnTheWay, t, transitChecks)
+	rule.Run(r, rule.AtReceiver, t, receiverChecks)
+	t.early = len(r.Failures)
+	for _, checks := range [...][]check{
+		slotChecks, definitionChecks, readChecks,
+		integrityChecks, bodyChecks, payloadStep, headerContentChecks, messageHeaderChecks, workflowChecks, conflictChecks,
+		processingChecks,
+	} {
+		rule.Run(r, rule.AtReceiver, t, checks)
+	}
+}
+
+func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.Verdict, *rule.Refusal) {
+	q, refusal := read(m)
+	if refusal != nil {
+		return nil, refusal
+	}
+	settings := *asked
+	settings.Via = route(m, asked)
+	t := &trial{request: q, Settings: &settings, memory: memory}
+	r := rule.NewReport(m, t.Settings, q.endpoint.resource())
+	t.run(r)
+	if hasBundle(t) {
+		r.Merge(q.content.payloadFindings())
+	}
+	t.assume(r)
+	v := r.Verdict(accepted)
+	t.addAlternatives(v)
+	t.complete(v)
+	if v.Detail != nil {
+		v.Detail.Decoded = q.decoded()
+		if asked.Via == rule.Auto {
+			v.Offer(asked, rule.Rules(apiChecks, routingChecks))
+		}
+	}
+	t.remember(r)
+	return v, nil
+}
+
+// assume lists what the verdict takes on trust.
+func (t *trial) assume(r *rule.Report) {
+	r.AssumeUnshown()
+	if t.idIsPlaceholder() {
+		r.Assume("The id in the path is a placeholder, and is taken to be valid.")
+	}
+	if t.own == "" && t.endpoint.takes(t.Method) {
+		r.Assume(t.Method + " " + t.endpoint.pattern + " is in the OpenAPI description, but has no failure table. Only its path, verb and headers were checked.")
+	}
+	if !r.Failed() {
+		r.Assume("Nothing stops it that a request cannot show, such as access control, an outage or the receiver's own data. Set a given to see those answers.")
+	}
+}
+
+// otherwise is the answer when some option is changed.
+func (t *trial) otherwise(change func(*trial)) outcome.Triple {
+	settings := *t.Settings
+	other := &trial{request: t.request, Settings: &settings, memory: t.memory}
+	change(other)
+	r := &rule.Report{Settings: &settings, Message: t.Message, Endpoint: t.endpoint.resource(), Quiet: true}
+	other.run(r)
+	return r.Answer(accepted)
+}
+
+func (t *trial) addAlternatives(v *rule.Verdict) {
+	try := func(when string, change func(*trial)) { v.AddAlternative(t.otherwise(change), when) }
+	if t.Edition == rule.Edition2023 {
+		try("The 2026 edition of the guide is followed.", func(o *trial) { o.Edition = rule.Edition2026 })
+	} else {
+		try("The 2023 edition of the guide is followed.", func(o *trial) { o.Edition = rule.Edition2023 })
+	}
+	if t.Via == rule.API {
+		try("It is sent straight to the receiver.", func(o *trial) { o.Via = rule.Direct })
+	} else {
+		try("It is sent through the API, with a valid token.", func(o *trial) { o.Via, o.tokenAssumed = rule.API, true })
+	}
+	if t.CoreOnly {
+		try("The receiver also takes the workflows of the Applications.", func(o *trial) { o.CoreOnly = false })
+	} else if t.workflow != nil && t.workflow.Gate != Core {
+		try(coreOnlyReceiver, func(o *trial) { o.CoreOnly = true })
+	}
+	if t.Strict {
+		try("The receiver does not validate payloads.", func(o *trial) { o.Strict = false })
+	} else if v.Errors > 0 {
+		try("The receiver validates payloads.", func(o *trial) { o.Strict = true })
+	}
+}
+
+// complete adds the parts of the verdict that are BaRS's own.
+func (t *trial) complete(v *rule.Verdict) {
+	v.Standard, v.Retry, v.Request = Name, v.Triple.Retry(), t.name()
+	v.RequestID, v.CorrelationID = uuidIn(t.Message, outcome.RequestID), uuidIn(t.Message, outcome.CorrelationID)
+	requestID, correlationID := rule.HeaderValue(t.Message, outcome.RequestID), rule.HeaderValue(t.Message, outcome.CorrelationID)
+	if t.HeadersUnknown {
+		requestID, correlationID = "{{the request's X-Request-Id}}", "{{the request's X-Correlation-Id}}"
+	}
+	if !v.Passed {
+		v.Outcome = v.NewOutcome(t.NewID())
+		v.Response = v.Outcome.Response(t.format(), requestID, correlationID)
+		return
+	}
+	v.Source, v.Response = outcome.Receiver, outcome.NewResponse(v.Status, t.format(), requestID, correlationID)
+	v.Summary, v.Why = "200 OK", "It passes every check that the standard gives for "+v.Request+"."
+	switch {
+	case t.workflow != nil:
+		v.Workflow, v.Summary = t.workflow.Name, "200 OK: "+t.workflow.Name
+		v.Why = "The receiver takes this as " + t.workflow.Title() + ": " + t.workflow.Conditions() + "."
+	case isMessage(t):
+		v.Why = "The headers pass every check of " + v.Request + ". The body was not checked."
+	}
+	if v.Errors > 0 {
+		strict := t.otherwise(func(o *trial) { o.Strict = true })
+		caveat := "a validating receiver would answer " + strconv.Itoa(strict.Status) + ": " + phrase.Count(v.Errors, "error")
+		v.Summary, v.Why = "200, but "+caveat, v.Why+" But "+caveat+"."
+	}
+}
+
+// name gives the verb and the endpoint. It repeats no pasted text, since `receive` logs it.
+func (q *request) name() string {
+	verb := "(unknown verb)"
+	if strings.Contains(" GET POST PUT PATCH DELETE HEAD OPTIONS TRACE CONNECT ", " "+q.Method+" ") {
+		verb = q.Method
+	}
+	if q.endpoint.pattern == "" {
+		return verb + " (unknown path)"
+	}
+	return verb + " " + q.endpoint.pattern
+}

@@ -1,0 +1,138 @@
+package bars
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/outcome"
+	"barscheck/validator/rule"
+	"barscheck/validator/state"
+)
+
+// remember notes what the receiver would after a message. That can differ from what the sender saw: behind
+// a timeout, the message is still processed.
+func (t *trial) remember(r *rule.Report) {
+	answer, recorded := t.processed(r)
+	if !recorded || !isMessage(t) || t.isRetry() {
+		return
+	}
+	if key := t.attemptKey(); key != "" {
+		attempt := state.Attempt{Answer: answer}
+		if t.Processing > 0 {
+			attempt.ReadyAt = t.Now.Add(t.Processing)
+		}
+		t.memory.Attempts.Put(key, attempt)
+		t.memory.Requests.Put(t.ids())
+	}
+	if answer.OK() && t.workflow != nil {
+		t.accept()
+	}
+}
+
+// processed is how processing ends. It reports false when the request stops before its IDs are recorded.
+func (t *trial) processed(r *rule.Report) (outcome.Triple, bool) {
+	for i, failure := range r.Failures {
+		switch id := failure.Rule.ID; {
+		case id == timeoutID || id == tooEarlyID:
+		case i < t.early:
+			return outcome.Triple{}, false
+		case id == duplicateID:
+			return accepted, true
+		default:
+			return failure.Answer, true
+		}
+	}
+	return accepted, true
+}
+
+// RecordKey is the key under which the memory keeps a record.
+func RecordKey(resourceType, id string) string {
+	return resourceType + "/" + state.Key(strings.ToLower(id))
+}
+
+func (t *trial) accept() {
+	c := t.content
+	if key := c.bundleKey(); key != "" {
+		t.memory.Bundles.Put(key, struct{}{})
+	}
+	if updated, precision := fhir.ParseTime(c.root.Get("meta.lastUpdated").Text()); precision != fhir.Invalid {
+		t.memory.Updates.Put(t.thread(), updated)
+	}
+	key := RecordKey(c.focus().Type(), fhir.ResourceID(c.focus()))
+	record, _ := t.memory.Records.Get(key)
+	record.Updated, record.Patient = t.Now, cmp.Or(c.patient(), record.Patient)
+	// Only a status from the table is kept, since any other could be any text.
+	for _, need := range t.workflow.Needs {
+		if i := slices.Index(need.Statuses, c.focus().Child("status").Text()); i >= 0 && c.subjects[need.Subject] == c.focus() {
+			record.Status = need.Statuses[i]
+		}
+	}
+	if t.workflow.Event == bookingRequest {
+		record.Slot = t.moveSlots(key, record.Slot)
+	}
+	t.memory.Records.Put(key, record)
+}
+
+// moveSlots books or frees the slots of a booking request, and gives the slot that its record now names.
+func (t *trial) moveSlots(appointment, held string) string {
+	slots, cancelled := t.content.slots(), t.workflow.Name == bookingCancellation
+	moved := t.workflow.Name != bookingNew && !cancelled && slots != nil
+	if holder, _ := t.memory.Slots.Get(held); holder == appointment && (moved || cancelled && slots == nil) {
+		t.memory.Slots.Delete(held)
+	}
+	for _, slot := range slots {
+		if held = slot.key; cancelled {
+			t.memory.Slots.Delete(held)
+		} else if !t.memory.Slots.Has(held) {
+			t.memory.Slots.Put(held, appointment)
+		}
+	}
+	return held
+}
+
+// thread is what ties an update to the messages before it: the correlation ID or, when the headers are
+// not shown, the record itself.
+func (t *trial) thread() string {
+	_, correlationID := t.ids()
+	focus := t.content.focus()
+	return cmp.Or(correlationID, RecordKey(focus.Type(), fhir.ResourceID(focus)))
+}
+
+func (c *content) bundleKey() string { return state.Key(strings.ToLower(c.root.Child("id").Text())) }
+
+// patient is the fingerprint of the first Patient's NHS number, or else of its first identifier.
+func (c *content) patient() (fingerprint int) {
+	for identifier := range firstOfType(c.bundle, "Patient").All("identifier") {
+		if system := identifier.Child("system").Text(); fingerprint == 0 || system == fhir.NHSNumberSystem {
+			fingerprint = state.Fingerprint(system, identifier.Child("value").Text())
+		}
+	}
+	return fingerprint
+}
+
+// A slotName is a slot's key in the memory, and the place that names it.
+type slotName struct {
+	key string
+	at  *fhir.Node
+}
+
+// slots lists the Appointment's slots. A slot is known by the id that the receiver gave it, since a sender
+// may give it a new fullUrl in each message.
+func (c *content) slots() []slotName {
+	var names []slotName
+	add := func(id string, at *fhir.Node) {
+		if id != "" {
+			names = append(names, slotName{state.Key(strings.ToLower(id)), at})
+		}
+	}
+	for reference := range c.subjects[Appointment].All("slot") {
+		id := cmp.Or(c.bundle.Resolve(reference).Child("id").Text(), fhir.Tail(reference.Child("reference").Text()), reference.Get("identifier.value").Text())
+		add(id, reference.Nearest("reference"))
+	}
+	if slot := firstOfType(c.bundle, "Slot"); names == nil {
+		add(fhir.ResourceID(slot), slot)
+	}
+	return names
+}

@@ -1,0 +1,49 @@
+package rule
+
+import (
+	"cmp"
+	"strings"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/paste"
+)
+
+// HeaderValue joins the values of every header of one name, as a server does.
+func HeaderValue(m *paste.Message, name string) string {
+	joined := ""
+	for i := range m.Headers {
+		if h := &m.Headers[i]; strings.EqualFold(h.Name, name) && h.Value != "" {
+			joined = strings.TrimPrefix(joined+", "+h.Value, ", ")
+		}
+	}
+	return joined
+}
+
+// FormatAsked is the format that _format asks for, or else Accept. It is JSON when neither says.
+func FormatAsked(m *paste.Message) fhir.Format {
+	for _, p := range m.Query() {
+		if format := fhir.FormatParameter(p.Value); p.Name == "_format" && format != "" {
+			return format
+		}
+	}
+	return cmp.Or(fhir.Negotiate(HeaderValue(m, "Accept"), func(string) bool { return true }), fhir.JSON)
+}
+
+// SetHeader is the fix that adds a header or replaces its value.
+func SetHeader(m *paste.Message, title, name, value string) *Fix {
+	return NewFix(title)(m.SetHeader(name, value))
+}
+
+// AddParam is the fix that appends a parameter, already encoded, to the query.
+func AddParam(m *paste.Message, parameter string) *Fix {
+	separator, end := "&", len(m.Target.Value)
+	if !strings.Contains(m.Target.Value, "?") {
+		separator = "?"
+	}
+	return NewFix("Add " + parameter)(m.Target.Edit(end, end, separator+parameter))
+}
+
+// AtSyntax marks the place at which a body stops parsing.
+func (b Body) AtSyntax(err *fhir.SyntaxError) Finding {
+	return Finding{Message: err.Message, Span: b.Span(err.Offset, err.Offset+1), Diagnostics: "The body is not well-formed JSON or XML."}
+}

@@ -1,0 +1,98 @@
+// Package validator says what a compliant receiver returns for a pasted request, and explains a pasted
+// response. It does no I/O, and is safe for concurrent use except where a type says otherwise.
+package validator
+
+import (
+	"barscheck/validator/outcome"
+	"barscheck/validator/paste"
+	"barscheck/validator/rule"
+	"barscheck/validator/state"
+)
+
+// Version is barscheck's own.
+const Version = "0.1.0"
+
+// Verdict is the answer to one request, or the reading of one response.
+type Verdict = rule.Verdict
+
+// InputError says why a text cannot be checked, and where.
+type InputError = paste.Error
+
+// Check gives a verdict for each message in a text, which may be in any encoding that the paste package
+// reads. The messages meet one receiver, which remembers them. An unusable text gives an *InputError.
+func Check(text string, options Options) ([]*Verdict, error) {
+	return new(Conversation).Check(text, options)
+}
+
+// Conversation is one receiver over several texts. The zero value has seen nothing. It is not safe for
+// concurrent use.
+type Conversation struct {
+	Memory state.Memory
+}
+
+// Check is like the function Check, and adds to what the receiver remembers.
+func (c *Conversation) Check(text string, options Options) ([]*Verdict, error) {
+	document, err := paste.Read(text)
+	if err != nil {
+		return nil, err
+	}
+	return c.CheckDocument(document, options)
+}
+
+// CheckDocument checks messages that have been read already, or that came from real traffic.
+func (c *Conversation) CheckDocument(d *paste.Document, options Options) ([]*Verdict, error) {
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
+	verdicts := make([]*Verdict, 0, len(d.Messages))
+	var request *Verdict
+	var before state.Memory
+	for i, m := range d.Messages {
+		if m.Kind == paste.Request && i+1 < len(d.Messages) && d.Messages[i+1].Kind == paste.Response {
+			before = c.Memory.Clone()
+		}
+		v, refusal := c.check(m, options, request)
+		if refusal != nil {
+			line, column := d.Position(refusal.Offset)
+			return nil, &InputError{Line: line, Column: column, Message: refusal.Message}
+		}
+		if m.Kind == paste.Response && request != nil && request.OK() && wasTurnedAway(v.Triple) {
+			c.Memory = before
+		}
+		v.Locate(d)
+		if verdicts, request = append(verdicts, v), nil; m.Kind == paste.Request {
+			request = v
+		}
+	}
+	return verdicts, nil
+}
+
+// wasTurnedAway reports whether a real response shows that its request was not taken, whatever the verdict said.
+func wasTurnedAway(t outcome.Triple) bool {
+	mayBeProcessing := t.Status == 408 || t.Status == 425 || t.Status == 504
+	return t.Retry() != outcome.Delivered && !mayBeProcessing
+}
+
+func (c *Conversation) check(m *paste.Message, options Options, request *Verdict) (*Verdict, *rule.Refusal) {
+	if m.Kind == paste.Response && request != nil {
+		options.Standard = request.Standard
+	}
+	settings, standard, refusal := options.forMessage(m)
+	switch {
+	case refusal != nil:
+		return nil, refusal
+	case m.Kind == paste.Response:
+		return standard.Explain(m, settings, request)
+	}
+	return standard.Judge(m, settings, &c.Memory)
+}
+
+// CheckExchange judges a response against the verdict on its request.
+func CheckExchange(request *Verdict, response *paste.Document, options Options) (*Verdict, error) {
+	v, refusal := new(Conversation).check(response.Messages[0], options, request)
+	if refusal != nil {
+		return nil, &InputError{Message: refusal.Message}
+	}
+	v.Locate(response)
+	return v, nil
+}
