@@ -274,7 +274,7 @@ func (m *message) findSceneSafety() rule.Finding {
 			return rule.Finding{}
 		}
 	}
-	if m.unreadable() {
+	if m.unreadable > 0 {
 		return rule.Finding{}
 	}
 	return m.plain(m.place(), `The message has no Flag of the category "SS", for scene safety. `+m.payloads.title()+" needs one.")

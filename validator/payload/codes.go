@@ -1,6 +1,7 @@
 package payload
 
 import (
+	"slices"
 	"strings"
 
 	"barscheck/validator/fhir"
@@ -43,7 +44,7 @@ func (m *message) checkCodes() {
 		system := coding.Child("system")
 		name, ours := strings.CutPrefix(system.Text(), codeSystemBase)
 		if s := codeSystemNamed(name); s != nil && ours {
-			if code := coding.Child("code"); code.Text() != "" && !hasWord(s.codes, code.Text()) && (s.codes != "" || !s.open) {
+			if code := coding.Child("code"); code.Text() != "" && !slices.Contains(s.codes, code.Text()) && s.codes != nil {
 				m.strangeCode(code, s)
 			}
 		} else if hasNHSHost(system.Text()) && !m.Blamed(system) && !m.out.Full() {
@@ -71,17 +72,17 @@ func (m *message) nearMiss(system *fhir.Node, urls []string) {
 
 func (m *message) strangeCode(code *fhir.Node, s *codeSystem) {
 	var meant, choice string
-	if codes := strings.Fields(s.codes); !m.out.Full() {
-		meant = phrase.Nearest(code.Text(), codes)
-		if len(codes) <= 10 {
-			choice = " It has " + phrase.List(codes, "and") + "."
+	if !m.out.Full() {
+		meant = phrase.Nearest(code.Text(), s.codes)
+		if len(s.codes) <= 10 {
+			choice = " It has " + phrase.List(s.codes, "and") + "."
 		}
 	}
 	if m.Blamed(code) || s.open && meant == "" {
 		return
 	}
 	f := m.body.At(code, code.Label()+" is "+phrase.Quote(code.Text())+", which is not in "+s.name+"."+choice)
-	if hasWord(s.disputed, code.Text()) {
+	if slices.Contains(s.disputed, code.Text()) {
 		f.Severity = rule.Warning
 		f.Message += " The guide and an official example use it too, so a receiver may accept it."
 	} else {

@@ -17,6 +17,7 @@ import (
 //	has V     if there are any, one of them is V
 //	> T       every reference at the path is to a resource of type T
 //	has> T    if there are any, one of them is
+//	piped     the value is a system and an id with | between them
 //	once      the element does not repeat
 //	never E   the element is not there, since E takes its place
 //
@@ -38,20 +39,25 @@ const (
 	has
 	refersTo
 	hasReferenceTo
+	piped
 	once
 	never
 	carries
 	named
 )
 
-var testWords = [...]string{equals: "=", has: "has", refersTo: ">", hasReferenceTo: "has>", once: "once", never: "never", carries: "carries", named: "check"}
+var testWords = [...]string{
+	equals: "=", has: "has", refersTo: ">", hasReferenceTo: "has>", piped: "piped", once: "once", never: "never",
+	carries: "carries", named: "check",
+}
 
 type constraint struct {
 	path             string
 	test             test
 	value            string
 	errors, warnings scope
-	examples         string
+	// why is checked by a test, against the examples that it names.
+	why string
 }
 
 // step is one name on the paths of a section, so that paths with the same start are walked once.
@@ -106,7 +112,7 @@ func readSection(table, name string) []*constraint {
 			continue
 		}
 		columns := append(strings.Split(line, "|"), "", "")
-		c := constraint{errors: parseScope(columns[1]), warnings: parseScope(columns[2]), examples: strings.TrimSpace(columns[3])}
+		c := constraint{errors: parseScope(columns[1]), warnings: parseScope(columns[2]), why: strings.TrimSpace(columns[3])}
 		paths := strings.Fields(columns[0])
 		if at := slices.IndexFunc(paths, func(word string) bool { return slices.Contains(testWords[:], word) }); at >= 0 {
 			c.test, c.value = test(slices.Index(testWords[:], paths[at])), strings.Join(paths[at+1:], " ")

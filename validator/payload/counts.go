@@ -62,7 +62,7 @@ func (m *message) namedDefinition() *definition {
 func (m *message) suits(d *definition) bool {
 	return (m.event.code == "" || d.event == m.event.code) &&
 		(d.category == "" || m.category == "" || d.category == m.category) &&
-		(!d.cancels || m.cancelled || m.request == nil || m.Doubtful(m.request, "status"))
+		(!d.cancels || m.cancelled || m.request == nil)
 }
 
 func (m *message) chooseDefinition() *definition {
@@ -142,7 +142,7 @@ func (m *message) explain(resourceType string) {
 
 // isExplained reports whether a finding already accounts for the lack of a type of resource.
 func (m *message) isExplained(resourceType string) bool {
-	return slices.Contains(m.explained, resourceType) || m.unreadable()
+	return slices.Contains(m.explained, resourceType) || m.unreadable > 0
 }
 
 // lack words the shortfall against one count of the definition.

@@ -133,10 +133,20 @@ func (m *message) apply(c *constraint, parent *fhir.Node, name string, first *fh
 		case c.test == never && !m.Blamed(n):
 			m.report(c, f, n, n.Label()+" is not allowed.", "needs "+c.value+" in its place", nil)
 			m.Excuse(parent, c.value)
+		case c.test == piped && n.Text() != "" && !strings.Contains(strings.Trim(n.Text(), "|"), "|") && !m.Blamed(n):
+			m.report(c, f, n, n.Label()+" is "+phrase.Quote(n.Text())+".", "needs a system and a service id with | between them", nil)
 		case (c.test == equals || c.test == refersTo) && !m.satisfies(n, c) && !m.Touched(n):
-			m.mismatch(c, f, n, m.body.Replace(n, c.value))
+			m.mismatch(c, f, n, m.setTo(n, c.value))
 		}
 	}
+}
+
+// setTo offers a fixed value, except for a status: that states a fact, which only the sender can know.
+func (m *message) setTo(n *fhir.Node, value string) *rule.Fix {
+	if n.Name == "status" {
+		return nil
+	}
+	return m.body.Replace(n, value)
 }
 
 // satisfies is true too when there is no value or no target to judge, since other rules see to that.
@@ -171,7 +181,7 @@ func (m *message) needOne(resource *fhir.Node, c *constraint, f inForce) {
 	case near != nil:
 		m.mismatch(c, f, near, m.body.Replace(near, c.value))
 	case count == 1 && first.Name != "url" && first.Name != "profile":
-		m.mismatch(c, f, first, m.body.Replace(first, c.value))
+		m.mismatch(c, f, first, m.setTo(first, c.value))
 	default: // It may be right as it is, and lack a neighbour.
 		m.mismatch(c, f, first, nil)
 	}

@@ -34,8 +34,9 @@ type message struct {
 	counts [mostCounts]int
 	// explained lists the types whose lack a finding has already told of.
 	explained []string
-	// repeated and entryURLs are sets of fullUrls, made when a fault calls for them.
-	repeated, entryURLs map[string]bool
+	// repeated has the fullUrls that several entries share. It is made when a fault calls for it.
+	repeated   map[string]bool
+	unreadable int
 }
 
 type event struct {
@@ -81,10 +82,14 @@ func (m *message) identify() {
 	case "revoked", "cancelled", "entered-in-error":
 		m.cancelled = strings.HasSuffix(m.event.code, "-request")
 	}
+	if named := m.namedDefinition(); named != nil && named.cancels && m.Doubtful(m.request, "status") {
+		m.cancelled = true
+	}
 	m.useCase, m.application = findUseCase(m.request)
 	m.definition = m.chooseDefinition()
 	m.payloads = m.choosePayloads()
 	m.countResources()
+	m.unreadable = m.countUnreadable()
 }
 
 func (m *message) first(resourceType string) *fhir.Node {
@@ -127,12 +132,12 @@ func (m *message) choosePayloads() scope {
 	return possible | scopeIf(m.cancelled, cancelledRequest)
 }
 
-// unreadable reports whether some entry has a fault that hides the type of its resource.
-func (m *message) unreadable() bool {
-	for entry := m.Root.Child("entry"); entry != nil && m.Touched(m.Root); entry = entry.Sibling() {
-		if resource := entry.Child("resource"); m.Blamed(resource) || resource == nil && m.Excused(entry, "resource") {
-			return true
+// countUnreadable counts the entries with a fault that hides the type of their resource.
+func (m *message) countUnreadable() (count int) {
+	for entry := m.Root.First; entry != nil && m.Touched(m.Root); entry = entry.Next {
+		if resource := entry.Child("resource"); entry.Name == "entry" && (m.Blamed(resource) || resource == nil && m.Excused(entry, "resource")) {
+			count++
 		}
 	}
-	return false
+	return count
 }

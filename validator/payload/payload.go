@@ -17,7 +17,9 @@ func Check(b *fhir.Bundle, body rule.Body, format fhir.Format, out *rule.Finding
 	m.Codings = make([]*fhir.Node, 0, 3*len(b.Resources))
 	m.Identifiers = make([]*fhir.Node, 0, len(b.Resources))
 	m.Check(b.Root, body, format, out)
-
+	if len(b.Resources) == 0 {
+		return
+	}
 	m.identify()
 	m.checkReferences()
 	m.checkFocus()

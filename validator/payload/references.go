@@ -120,13 +120,14 @@ func (m *message) meantToBeOutside(link r4.Link) bool {
 		resourceType != "Patient"
 }
 
-// reportUnresolved makes one finding for each URL, at its first use.
+// reportUnresolved makes one finding for each URL, at its first use. Lost has the type of each resource
+// that no reference can find, or "" where that is not known.
 func (m *message) reportUnresolved(links []r4.Link, lost []string) {
+	lost = append(lost, make([]string, m.unreadable)...)
 	uses := map[string]int{}
 	for _, link := range links {
 		uses[link.URL.Text()]++
 	}
-	unreadable := m.unreadable()
 	for _, link := range links {
 		url := link.URL.Text()
 		count := uses[url]
@@ -135,26 +136,14 @@ func (m *message) reportUnresolved(links []r4.Link, lost []string) {
 		if count == 0 {
 			continue
 		}
+		fits := func(resourceType string) bool { return resourceType == "" || link.Targets.Allow(resourceType) }
 		// The search is bounded, so that a message with no fullUrls at all takes linear time.
-		if i := slices.IndexFunc(lost[:min(len(lost), 100)], link.Targets.Allow); i >= 0 {
+		if i := slices.IndexFunc(lost[:min(len(lost), 100)], fits); i >= 0 {
 			lost[i], lost = lost[0], lost[1:]
-			continue
-		}
-		if unreadable && m.isOfUnreadableEntry(url) {
 			continue
 		}
 		m.dangling(link, count)
 	}
-}
-
-func (m *message) isOfUnreadableEntry(url string) bool {
-	if m.entryURLs == nil {
-		m.entryURLs = map[string]bool{}
-		for fullURL := range m.Root.All("entry.fullUrl") {
-			m.entryURLs[fullURL.Text()] = true
-		}
-	}
-	return m.entryURLs[url]
 }
 
 func (m *message) dangling(link r4.Link, uses int) {

@@ -1,6 +1,7 @@
 package payload
 
 import (
+	"slices"
 	"strings"
 
 	"barscheck/validator/fhir"
@@ -26,44 +27,29 @@ var wrongUseCase = rule.Rule{
 const useCaseSystem = codeSystemBase + "usecases-categories-bars"
 
 type application struct {
-	useCases string
+	useCases []string
 	payloads scope
 }
 
 // The use cases of Applications 7 and 8 are in the guide, but not yet in the code system.
 var applications = [...]application{
-	{" a1t1 a1t2 a1t3 a1t4 a1t5 a1t6 a1t7 a1t8 a1t9 a1t10 a1t11 a1t12 ", app1Booking | app1Referral | didNotAttend},
-	{" a2t1 a2t2 a2t3 a2t4 a2t5 a2t6 ", app2Booking | app2Referral | didNotAttend},
-	{" a3t1 ", app3Referral},
-	{" a4t1 a4t2 a4t3 a4t4 ", app4Request | app4Interim | app4Final},
-	{" a5t1 a5t2 a5t3 referraltopharmacy ", app5Referral},
-	{" a6t1 a6t2 a6t3 ", app6Referral | app6Response},
-	{" a7t1 ", app7Booking},
-	{" a8t1 a8t2 a8t3 ", app8Referral},
+	{[]string{"a1t1", "a1t2", "a1t3", "a1t4", "a1t5", "a1t6", "a1t7", "a1t8", "a1t9", "a1t10", "a1t11", "a1t12"}, app1Booking | app1Referral | didNotAttend},
+	{[]string{"a2t1", "a2t2", "a2t3", "a2t4", "a2t5", "a2t6"}, app2Booking | app2Referral | didNotAttend},
+	{[]string{"a3t1"}, app3Referral},
+	{[]string{"a4t1", "a4t2", "a4t3", "a4t4"}, app4Request | app4Interim | app4Final},
+	{[]string{"a5t1", "a5t2", "a5t3", "referraltopharmacy"}, app5Referral},
+	{[]string{"a6t1", "a6t2", "a6t3"}, app6Referral | app6Response},
+	{[]string{"a7t1"}, app7Booking},
+	{[]string{"a8t1", "a8t2", "a8t3"}, app8Referral},
 }
 
 func applicationOf(code string) *application {
 	for i := range applications {
-		if hasWord(applications[i].useCases, code) {
+		if slices.Contains(applications[i].useCases, code) {
 			return &applications[i]
 		}
 	}
 	return nil
-}
-
-// hasWord searches a list that has a space round each word.
-func hasWord(words, word string) bool {
-	for word != "" && strings.IndexByte(word, ' ') < 0 {
-		at := strings.Index(words, word)
-		if at < 0 {
-			break
-		}
-		if at > 0 && words[at-1] == ' ' && words[at+len(word)] == ' ' {
-			return true
-		}
-		words = words[at+len(word):]
-	}
-	return false
 }
 
 func categoryName(request *fhir.Node) string {

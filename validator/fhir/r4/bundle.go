@@ -1,6 +1,7 @@
 package r4
 
 import (
+	"slices"
 	"strings"
 
 	"barscheck/validator/fhir"
@@ -22,14 +23,22 @@ var badFullURL = rule.Rule{
 	Source: "FHIR R4, Bundle: entry.fullUrl; invariants bdl-7 and bdl-8", Answer: Refusal("invariant"), Strict: true,
 }
 
-// bundleParts are the parts that depend on Bundle.type: the types that may have each, and those that must.
-var bundleParts = [...]struct{ name, key, may, must string }{
-	{"total", "bdl-1", " searchset history ", ""},
-	{"search", "bdl-2", " searchset ", ""},
-	{"request", "bdl-3", " batch transaction history ", " batch transaction history "},
-	{"response", "bdl-4", " batch-response transaction-response history ", " batch-response transaction-response history "},
-	{"identifier", "bdl-9", "", " document "},
-	{"timestamp", "bdl-10", "", " document "},
+// bundlePart is a part that depends on Bundle.type.
+type bundlePart struct {
+	name, key string
+	inEntry   bool
+	types     []string
+	// only is true when no other type may have the part, and needed when these types must.
+	only, needed bool
+}
+
+var bundleParts = [...]bundlePart{
+	{name: "total", key: "bdl-1", types: []string{"searchset", "history"}, only: true},
+	{name: "search", key: "bdl-2", inEntry: true, types: []string{"searchset"}, only: true},
+	{name: "request", key: "bdl-3", inEntry: true, types: []string{"batch", "transaction", "history"}, only: true, needed: true},
+	{name: "response", key: "bdl-4", inEntry: true, types: []string{"batch-response", "transaction-response", "history"}, only: true, needed: true},
+	{name: "identifier", key: "bdl-9", types: []string{"document"}, needed: true},
+	{name: "timestamp", key: "bdl-10", types: []string{"document"}, needed: true},
 }
 
 func (c *checker) bundle(n *fhir.Node) {
@@ -37,21 +46,14 @@ func (c *checker) bundle(n *fhir.Node) {
 	if kind.Text() == "" || c.Blamed(kind) {
 		return
 	}
-	for _, part := range bundleParts {
-		may, must := part.may == "" || hasWord(part.may, kind.Text()), hasWord(part.must, kind.Text())
-		holder := n
-		if part.name == "search" || part.name == "request" || part.name == "response" {
-			holder = n.Child("entry")
+	for i := range bundleParts {
+		part := &bundleParts[i]
+		listed := slices.Contains(part.types, kind.Text())
+		if !part.inEntry {
+			c.bundlePart(n, part, kind.Text(), listed)
 		}
-		for ; holder != nil; holder = holder.Sibling() {
-			if found := holder.Child(part.name); found != nil && !may {
-				c.bundleFault(found, defined(found)+" is not allowed in a Bundle of type "+kind.Text()+" ("+part.key+"). Remove it.")
-			} else if found == nil && must && !c.Excused(holder, part.name) {
-				c.bundleFault(holder, defined(holder)+"."+part.name+" is missing. A Bundle of type "+kind.Text()+" needs it ("+part.key+").")
-			}
-			if holder == n {
-				break
-			}
+		for entry := n.Child("entry"); entry != nil && part.inEntry; entry = entry.Sibling() {
+			c.bundlePart(entry, part, kind.Text(), listed)
 		}
 	}
 	first := n.Get("entry.resource")
@@ -61,9 +63,13 @@ func (c *checker) bundle(n *fhir.Node) {
 	c.entries(n, kind.Text() != "history")
 }
 
-func hasWord(words, word string) bool {
-	at := strings.Index(words, word)
-	return at > 0 && words[at-1] == ' ' && words[at+len(word)] == ' '
+func (c *checker) bundlePart(holder *fhir.Node, part *bundlePart, kind string, listed bool) {
+	switch found := holder.Child(part.name); {
+	case found != nil && part.only && !listed:
+		c.bundleFault(found, defined(found)+" is not allowed in a Bundle of type "+kind+" ("+part.key+"). Remove it.")
+	case found == nil && part.needed && listed && !c.Excused(holder, part.name):
+		c.bundleFault(holder, defined(holder)+"."+part.name+" is missing. A Bundle of type "+kind+" needs it ("+part.key+").")
+	}
 }
 
 // leaderOf is the type of resource that a type of bundle starts with (bdl-11 and bdl-12).

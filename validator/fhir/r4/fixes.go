@@ -169,6 +169,9 @@ func (c *checker) remove(n *fhir.Node) *rule.Fix {
 	if n.Parent.First == n && n.Next == nil || n.Is(fhir.Attribute) || n.First != nil || !inList && isRequired(n) {
 		return nil
 	}
+	if inList && (n.Name[0] == '_' || firstWritten(n.Parent, "_"+n.Name) != nil) {
+		return nil // The list of values and the list of their extensions would fall out of step.
+	}
 	if c.xml {
 		start, end := c.extent(n)
 		return c.edit(title, len(strings.TrimRight(text[:start], space)), end)

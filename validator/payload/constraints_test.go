@@ -1,0 +1,55 @@
+package payload
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/fhir/r4"
+	"barscheck/validator/rule"
+)
+
+func allConstraints() map[string][]*constraint {
+	all := map[string][]*constraint{}
+	for _, table := range []string{profileTable, applicationTable} {
+		for line := range strings.Lines(table) {
+			if name := strings.Trim(line, "[]\n"); line[0] == '[' {
+				all[name] = append(all[name], readSection(table, name)...)
+			}
+		}
+	}
+	return all
+}
+
+func TestEveryConstraintIsOnAnElementOfR4(t *testing.T) {
+	for name, constraints := range allConstraints() {
+		for _, c := range constraints {
+			if c.path == "" {
+				continue
+			}
+			steps := strings.Split(c.path, ".")
+			_, body, root := read(t, `{"resourceType":"`+name+`","`+strings.Join(steps, `":{"`)+`":"a"`+strings.Repeat("}", len(steps)))
+			var out rule.Findings
+			r4.Check(root, body, fhir.JSON, &out)
+			if slices.ContainsFunc(out.List, func(f rule.Finding) bool { return f.PastedName || f.Rule.ID == "payload-resource-type" }) {
+				t.Errorf("%s.%s is not in FHIR R4", name, c.path)
+			}
+		}
+	}
+}
+
+func TestTheDataAndTheCodeNameTheSameChecks(t *testing.T) {
+	var inData, inCode []string
+	for _, c := range allConstraints()["message"] {
+		if c.test == named {
+			inData = append(inData, c.value)
+		}
+	}
+	for _, check := range messageChecks {
+		inCode = append(inCode, check.name)
+	}
+	if !slices.Equal(inData, inCode) {
+		t.Errorf("applications.txt has %q, and messageChecks has %q", inData, inCode)
+	}
+}
