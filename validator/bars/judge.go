@@ -55,7 +55,7 @@ func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.
 			v.Offer(asked, rule.Rules(apiChecks, routingChecks))
 		}
 	}
-	t.remember(r)
+	v.Receipt = t.remember(r)
 	return v, nil
 }
 

@@ -13,10 +13,10 @@ import (
 
 // remember notes what the receiver would after a message. That can differ from what the sender saw: behind
 // a timeout, the message is still processed.
-func (t *trial) remember(r *rule.Report) {
+func (t *trial) remember(r *rule.Report) *rule.Receipt {
 	answer, recorded := t.processed(r)
 	if !recorded || !isMessage(t) || t.isRetry() {
-		return
+		return nil
 	}
 	if key := t.attemptKey(); key != "" {
 		attempt := state.Attempt{Answer: answer}
@@ -26,9 +26,11 @@ func (t *trial) remember(r *rule.Report) {
 		t.memory.Attempts.Put(key, attempt)
 		t.memory.Requests.Put(t.ids())
 	}
-	if answer.OK() && t.workflow != nil {
-		t.accept()
+	if !answer.OK() || t.workflow == nil {
+		return &rule.Receipt{}
 	}
+	t.accept()
+	return &rule.Receipt{Record: t.content.recordKey(), MessageID: t.content.root.Child("id").Text()}
 }
 
 // processed is how processing ends. It reports false when the request stops before its IDs are recorded.
@@ -47,9 +49,9 @@ func (t *trial) processed(r *rule.Report) (outcome.Triple, bool) {
 	return accepted, true
 }
 
-// RecordKey is the key under which the memory keeps a record.
-func RecordKey(resourceType, id string) string {
-	return resourceType + "/" + state.Key(strings.ToLower(id))
+// recordKey names the message's Appointment or ServiceRequest as a read would: its type and a UUID.
+func (c *content) recordKey() string {
+	return c.focus().Type() + "/" + state.UUID(fhir.ResourceID(c.focus()))
 }
 
 func (t *trial) accept() {
@@ -60,7 +62,7 @@ func (t *trial) accept() {
 	if updated, precision := fhir.ParseTime(c.root.Get("meta.lastUpdated").Text()); precision != fhir.Invalid {
 		t.memory.Updates.Put(t.thread(), updated)
 	}
-	key := RecordKey(c.focus().Type(), fhir.ResourceID(c.focus()))
+	key := c.recordKey()
 	record, _ := t.memory.Records.Get(key)
 	record.Updated, record.Patient = t.Now, cmp.Or(c.patient(), record.Patient)
 	// Only a status from the table is kept, since any other could be any text.
@@ -71,6 +73,9 @@ func (t *trial) accept() {
 	}
 	if t.workflow.Event == bookingRequest {
 		record.Slot = t.moveSlots(key, record.Slot)
+		start, _ := fhir.ParseTime(c.focus().Child("start").Text())
+		end, _ := fhir.ParseTime(c.focus().Child("end").Text())
+		record.Start, record.End = cmp.Or(start, record.Start), cmp.Or(end, record.End)
 	}
 	t.memory.Records.Put(key, record)
 }
@@ -96,8 +101,7 @@ func (t *trial) moveSlots(appointment, held string) string {
 // not shown, the record itself.
 func (t *trial) thread() string {
 	_, correlationID := t.ids()
-	focus := t.content.focus()
-	return cmp.Or(correlationID, RecordKey(focus.Type(), fhir.ResourceID(focus)))
+	return cmp.Or(correlationID, t.content.recordKey())
 }
 
 func (c *content) bundleKey() string { return state.Key(strings.ToLower(c.root.Child("id").Text())) }

@@ -73,7 +73,7 @@ var codes = []Code{
 	{"PROXY_TIMEOUT", 504, []int{408}, API, "A service behind the API took too long.", RetryUnchanged, "TIMEOUT"},
 	{"UNAVAILABLE", 503, nil, API, "The sender's retry list has this spelling of SERVICE_UNAVAILABLE.", RetryUnchanged, ""},
 
-	{"REC_BAD_REQUEST", 400, []int{415, 422}, Receiver, "The receiver refused a header, a parameter or the message's content.", DoNotRetry, ""},
+	{"REC_BAD_REQUEST", 400, []int{413, 415, 422}, Receiver, "The receiver refused a header, a parameter or the message's content.", DoNotRetry, ""},
 	{"REC_UNAUTHORIZED", 401, nil, Receiver, "The receiver's access control refused this organisation, software or role.", DoNotRetry, ""},
 	{"REC_FORBIDDEN", 403, nil, Receiver, "Mutual TLS with the receiver failed.", DoNotRetry, ""},
 	{"REC_NOT_FOUND", 404, nil, Receiver, "The receiver has no such service or record.", DoNotRetry, ""},

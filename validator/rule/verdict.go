@@ -45,11 +45,19 @@ type Verdict struct {
 	Assumptions         []string
 	// Open lists the rules that could still decide, on facts that the text does not show.
 	Open []*Rule
+	// Receipt is set when a receiver takes the request in for processing, whatever then comes of it.
+	Receipt *Receipt
 	// Reading is set for a pasted response.
 	Reading *Reading
 
 	// Detail is set when the options ask for it.
 	Detail *Detail
+}
+
+// Receipt names what a receiver made of a request. It is empty when processing failed.
+type Receipt struct {
+	// Record is a key of the memory's records, such as "Appointment/1". MessageID is the Bundle.id.
+	Record, MessageID string
 }
 
 // Detail is what the playground shows beyond the verdict itself.

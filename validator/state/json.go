@@ -28,7 +28,7 @@ func writeTable[V any](w *jsontext.Writer, name string, t *Table[V], columns fun
 }
 
 func readTable[V any](rows gjson.Result, t *Table[V], columns func(row []gjson.Result) V) {
-	const widest = 5
+	const widest = 7
 	for _, row := range rows.Array() {
 		cells := append(row.Array(), make([]gjson.Result, widest)...)
 		t.Put(cells[0].Str, columns(cells[1:]))
@@ -68,6 +68,8 @@ func (m *Memory) MarshalJSON() ([]byte, error) {
 			w.String(r.Status)
 			w.String(timeText(r.Updated))
 			w.String(r.Slot)
+			w.String(timeText(r.Start))
+			w.String(timeText(r.End))
 			w.Int(r.Patient)
 		})
 	})
@@ -92,7 +94,7 @@ func (m *Memory) UnmarshalJSON(stored []byte) error {
 	readTable(tables["updates"], &m.Updates, func(row []gjson.Result) time.Time { return timeOf(row[0]) })
 	readTable(tables["slots"], &m.Slots, textOf)
 	readTable(tables["records"], &m.Records, func(row []gjson.Result) Record {
-		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), int(row[3].Num)}
+		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), timeOf(row[3]), timeOf(row[4]), int(row[5].Num)}
 	})
 	return nil
 }

@@ -40,8 +40,9 @@ type Attempt struct {
 type Record struct {
 	Status  string
 	Updated time.Time
-	// Slot is the id of an Appointment's slot.
-	Slot string
+	// Slot is the id of an Appointment's slot, and Start and End are its times.
+	Slot       string
+	Start, End time.Time
 	// Patient is a check value of the patient's identifier. See Fingerprint.
 	Patient int
 }

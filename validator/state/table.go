@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"barscheck/validator/fhir"
 )
 
 // MaxEntries bounds each table. Past it, the oldest entry is forgotten.
@@ -84,6 +86,15 @@ func Key(id string) string {
 		return strings.Clone(id)
 	}
 	return "#" + strconv.FormatUint(hash(id), 36)
+}
+
+// UUID is the id itself, in lower case, if it is a UUID. Any other id always gives the same made-up one.
+func UUID(id string) string {
+	if fhir.IsUUID(id) {
+		return strings.Clone(strings.ToLower(id))
+	}
+	digits := strconv.FormatUint(hash(id)|1<<63, 16) + strconv.FormatUint(hash(id+"/")|1<<63, 16)
+	return digits[:8] + "-" + digits[8:12] + "-4" + digits[13:16] + "-8" + digits[17:20] + "-" + digits[20:]
 }
 
 // Fingerprint reduces a patient's identifier to 16 bits: enough to find a test patient's records again,

@@ -1,0 +1,152 @@
+// Package bridge is the engine's calls as text in and text out, for wasm/engine.ts. It is plain Go, so
+// that a test can set a native result beside the WebAssembly one.
+package bridge
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/tidwall/gjson"
+
+	"barscheck/validator"
+	"barscheck/validator/fhir"
+	"barscheck/validator/internal/jsontext"
+	"barscheck/validator/outcome"
+	"barscheck/validator/paste"
+	"barscheck/validator/sandbox"
+)
+
+// Call appends a call's result to out, as JSON. When the input is unusable, it appends an exclamation mark
+// and then an object with the message, the line and the column.
+func Call(out []byte, name, arguments, text string) []byte {
+	w := &jsontext.Writer{Bytes: out}
+	err := errors.New("there is no call named " + name)
+	switch parsed := gjson.Parse(arguments); name {
+	case "check":
+		err = check(w, parsed, text)
+	case "decode":
+		text, err = paste.Decode(text)
+		w.String(text)
+	case "outcome":
+		err = buildOutcome(w, fields(parsed))
+	case "receive":
+		err = receive(w, fields(parsed), text)
+	}
+	if err == nil {
+		return w.Bytes
+	}
+	refusal := &validator.InputError{Message: err.Error()}
+	errors.As(err, &refusal)
+	w = &jsontext.Writer{Bytes: append(out, '!')}
+	w.Object(func() {
+		w.Key("message").String(refusal.Message)
+		w.Key("line").Int(refusal.Line)
+		w.Key("column").Int(refusal.Column)
+	})
+	return w.Bytes
+}
+
+func fields(object gjson.Result) map[string]gjson.Result { return object.Map() }
+
+func readOptions(object gjson.Result) (options validator.Options, err error) {
+	object.ForEach(func(key, value gjson.Result) bool {
+		switch {
+		case value.Type == gjson.Null:
+		case key.Str == "detail":
+			options.Detail = value.Type == gjson.True
+		case key.Str == "given" && value.IsArray():
+			for _, given := range value.Array() {
+				options.Given = append(options.Given, textOf(given))
+			}
+		default:
+			err = options.Set(strings.Replace(key.Str, "coreOnly", "core-only", 1), textOf(value))
+		}
+		return err == nil
+	})
+	return options, err
+}
+
+// textOf is a string's value, and the JSON of anything else.
+func textOf(value gjson.Result) string {
+	if value.Type == gjson.String {
+		return value.Str
+	}
+	return value.Raw
+}
+
+func check(w *jsontext.Writer, arguments gjson.Result, text string) error {
+	options, err := readOptions(arguments)
+	if err != nil {
+		return err
+	}
+	verdicts, err := validator.Check(text, options)
+	w.Bytes = append(w.Bytes, '[')
+	for i, v := range verdicts {
+		if i > 0 {
+			w.Bytes = append(w.Bytes, ',')
+		}
+		w.Bytes = v.AppendJSON(w.Bytes)
+	}
+	w.Bytes = append(w.Bytes, ']')
+	return err
+}
+
+func buildOutcome(w *jsontext.Writer, in map[string]gjson.Result) error {
+	o, err := outcome.New(outcome.Triple{Status: int(in["status"].Num), Code: in["code"].Str, IssueCode: in["issueCode"].Str}, in["diagnostics"].Str)
+	format := fhir.FormatParameter(in["format"].Str)
+	switch id := in["id"].Str; {
+	case err != nil:
+		return err
+	case format == "" && in["format"].Str != "":
+		return errors.New("the format must be json or xml")
+	case fhir.IsID(id):
+		o.ID = id
+	case id != "":
+		return errors.New("the id must be up to 64 letters, digits, hyphens and dots")
+	}
+	response := o.Response(format, in["requestId"].Str, in["correlationId"].Str)
+	w.Object(func() {
+		w.Key("status").Int(response.Status)
+		w.Key("head").String(response.Head())
+		w.Key("body").String(response.Body)
+		w.Key("warnings").Array(func() {
+			for _, concern := range outcome.Review(o.Diagnostics) {
+				w.String(concern.Message)
+			}
+		})
+	})
+	return nil
+}
+
+// receive takes the sandbox's state with the request and gives it back with the answer, so that an
+// instance holds nothing that a restart would lose.
+func receive(w *jsontext.Writer, in map[string]gjson.Result, body string) error {
+	var receiver sandbox.Receiver
+	if stored := in["state"].Str; stored != "" {
+		if err := receiver.Memory.UnmarshalJSON([]byte(stored)); err != nil {
+			return err
+		}
+	}
+	request := sandbox.Request{Method: in["method"].Str, Host: in["host"].Str, Target: in["target"].Str, Body: body, TooLong: in["tooLong"].Type == gjson.True}
+	for _, header := range in["headers"].Array() {
+		if pair := header.Array(); len(pair) == 2 {
+			request.Headers = append(request.Headers, [2]string{pair[0].Str, pair[1].Str})
+		}
+	}
+	answer := receiver.Answer(request)
+	w.Object(func() {
+		w.Key("status").Int(answer.Status)
+		w.Key("headers").Array(func() {
+			for _, header := range answer.Headers {
+				w.Strings(header[:]...)
+			}
+		})
+		w.Key("body").String(answer.Body)
+		w.Key("wait").Int(int(answer.Wait.Milliseconds()))
+		if answer.Changed {
+			state, _ := receiver.Memory.MarshalJSON() // It never fails.
+			w.Key("state").String(string(state))
+		}
+	})
+	return nil
+}

@@ -1,0 +1,166 @@
+// Package sandbox is a receiver that a sender under development can call. It does no I/O and never
+// waits: `barscheck receive` and the edge worker carry its answers.
+package sandbox
+
+import (
+	"cmp"
+	"errors"
+	"strconv"
+	"strings"
+	"time"
+
+	"barscheck/validator"
+	"barscheck/validator/fhir"
+	"barscheck/validator/internal/phrase"
+	"barscheck/validator/outcome"
+	"barscheck/validator/paste"
+	"barscheck/validator/rule"
+)
+
+// HeaderPrefix starts a request header that sets an option for that request, as in "Barscheck-Given: slot-busy".
+const HeaderPrefix = "Barscheck-"
+
+// MaxDelay is the longest that processing can be made to take.
+const MaxDelay = time.Minute
+
+// Request is an HTTP request as a server received it.
+type Request struct {
+	Method, Host, Target string
+	Headers              [][2]string
+	Body                 string
+	// TooLong is true when the body is past paste.MaxMessage, and has not been read.
+	TooLong bool
+}
+
+// Answer is what to send back, and when.
+type Answer struct {
+	outcome.Response
+	Wait time.Duration
+	// Changed is true when the memory has changed, and so needs storing.
+	Changed bool
+	// Log describes the exchange. Nothing in it comes from the request, except IDs that are UUIDs.
+	Log string
+}
+
+// Receiver answers requests and remembers them. It is not safe for concurrent use.
+type Receiver struct {
+	validator.Conversation
+	Options validator.Options
+	// Timeout is how long a sender waits for a slow message before it gets a 408. It defaults to half of
+	// Options.Processing.
+	Timeout time.Duration
+}
+
+// Answer judges a request with the engine, and makes the body of a success.
+func (r *Receiver) Answer(request Request) Answer {
+	document := paste.FromHTTP(request.Method, request.Host, request.Target, request.Headers, request.Body)
+	x := exchange{Message: document.Messages[0], memory: &r.Memory, options: r.Options}
+	if x.options.Now.IsZero() {
+		x.options.Now = time.Now()
+	}
+	if x.options.NewID == nil {
+		x.options.NewID = outcome.NewID
+	}
+	if err := x.readOptions(); err != nil {
+		// This is not the standard's answer, so it must not look like one.
+		response := outcome.Response{Status: 400, Body: "barscheck: " + err.Error() + "\n"}
+		response.Add("Content-Type", "text/plain; charset=utf-8")
+		return Answer{Response: response, Log: "400 for an unusable " + HeaderPrefix + " header"}
+	}
+	tooLong := outcome.Triple{Status: 413, Code: "REC_BAD_REQUEST", IssueCode: "too-long"}
+	if request.TooLong {
+		return x.refuse(tooLong, "The body is past barscheck's limit of "+strconv.Itoa(paste.MaxMessage>>20)+" MB.")
+	}
+	verdicts, err := r.CheckDocument(document, x.options)
+	if refusal := (*validator.InputError)(nil); errors.As(err, &refusal) {
+		return x.refuse(tooLong, refusal.Message)
+	} else if err != nil {
+		return x.refuse(outcome.Triple{Status: 500, Code: "REC_SERVER_ERROR", IssueCode: "exception"}, "The receiver's own options are unusable.")
+	}
+	x.verdict = verdicts[0]
+	answer := x.answer(cmp.Or(r.Timeout, x.options.Processing/2))
+	answer.Changed = x.verdict.Receipt != nil
+	return answer
+}
+
+func (x *exchange) readOptions() error {
+	for _, h := range x.Headers {
+		name, isOurs := strings.CutPrefix(strings.ToLower(h.Name), strings.ToLower(HeaderPrefix))
+		var err error
+		switch {
+		case !isOurs:
+		case name == "delay":
+			x.options.Processing, err = parseDelay(h.Value)
+		default:
+			err = x.options.Set(name, h.Value)
+		}
+		if err != nil {
+			return errors.New("header " + h.Name + ": " + err.Error())
+		}
+	}
+	return nil
+}
+
+func parseDelay(text string) (time.Duration, error) {
+	delay, err := time.ParseDuration(text)
+	if err != nil || delay < 0 || delay > MaxDelay {
+		return 0, errors.New("the delay is " + phrase.Quote(text) + ", but must be a time such as 4s, of at most a minute")
+	}
+	return delay, nil
+}
+
+func (x *exchange) answer(timeout time.Duration) Answer {
+	v, delay := x.verdict, x.options.Processing
+	if v.Receipt == nil {
+		delay = 0
+	}
+	if delay > timeout {
+		late := x.refuse(outcome.Triple{Status: 408, Code: "REC_TIMEOUT", IssueCode: "timeout"}, "The receiver did not answer in time.")
+		late.Wait, late.Log = timeout, x.log(late.Log+" (still processing)")
+		return late
+	}
+	a := Answer{Response: v.Response, Wait: delay, Log: x.log(strings.TrimSpace(v.Triple.String() + " " + v.Workflow))}
+	if v.Rule != nil {
+		a.Add(HeaderPrefix+"Rule", v.Rule.ID)
+		a.Log += " rule=" + v.Rule.ID
+	} else if v.Errors > 0 {
+		a.Add(HeaderPrefix+"Errors", strconv.Itoa(v.Errors))
+		a.Log += " payload-errors=" + strconv.Itoa(v.Errors)
+	}
+	if v.OK() && a.Body == "" {
+		return x.succeed(a)
+	}
+	return a
+}
+
+func (x *exchange) log(answer string) string {
+	line := x.verdict.Request + " -> " + answer
+	if id := x.verdict.RequestID; id != "" {
+		line += " request=" + id
+	}
+	if id := x.verdict.CorrelationID; id != "" {
+		line += " correlation=" + id
+	}
+	return line
+}
+
+func (x *exchange) refuse(t outcome.Triple, diagnostics string) Answer {
+	o := &outcome.Outcome{Triple: t, ID: x.options.NewID(), Diagnostics: diagnostics}
+	response := o.Response(rule.FormatAsked(x.Message), rule.HeaderValue(x.Message, outcome.RequestID), rule.HeaderValue(x.Message, outcome.CorrelationID))
+	return Answer{Response: response, Log: t.String()}
+}
+
+// succeed gives an answer the resource that goes with its endpoint.
+func (x *exchange) succeed(a Answer) Answer {
+	x.Indent = true
+	if found := x.writeResource(&a.Response); !found {
+		missing := x.refuse(outcome.Triple{Status: 404, Code: "REC_NOT_FOUND", IssueCode: "not-found"}, "The receiver has no record with that id.")
+		missing.Log = x.log(missing.Log)
+		return missing
+	}
+	if a.Body = string(x.Bytes); rule.FormatAsked(x.Message) == fhir.XML {
+		resource, _ := fhir.Parse(a.Body) // Our own JSON always parses.
+		a.Body = fhir.WriteXML(resource)
+	}
+	return a
+}

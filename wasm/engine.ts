@@ -1,0 +1,137 @@
+// Runs the Go engine. The browser, Node and the edge worker all load it through this class.
+import type { BuiltOutcome, Options, OutcomeInput, Verdict } from "./verdict.ts";
+import { wasi } from "./wasi.ts";
+
+/** The text or an option is unusable. The line and the column are 0 when the fault has no place. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+
+  constructor(
+    message: string,
+    readonly line = 0,
+    readonly column = 0,
+  ) {
+    super(message);
+  }
+}
+
+/** The limits of validator/paste, which a test compares. They spare copying a text that would be refused. */
+export const maxMessageBytes = 10 * 1024 * 1024;
+export const maxPasteBytes = 32 * 1024 * 1024;
+
+export interface SandboxRequest {
+  method: string;
+  host: string;
+  /** The path and the query. */
+  target: string;
+  headers: [string, string][];
+  /** True when the body is past `maxMessageBytes`, and has not been read. */
+  tooLong: boolean;
+  /** What an earlier answer gave. */
+  state?: string;
+}
+
+export interface SandboxAnswer {
+  status: number;
+  headers: [string, string][];
+  body: string;
+  /** How long to hold the answer back, in milliseconds. */
+  wait: number;
+  /** Present when the state has changed. */
+  state?: string;
+}
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  _initialize(): void;
+  reserve(size: number): number;
+  call(nameEnd: number, argumentsEnd: number, textEnd: number): number;
+  resultLength(): number;
+}
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
+async function instantiate(module: WebAssembly.Module): Promise<Exports> {
+  const instance = await WebAssembly.instantiate(
+    module,
+    wasi(module, () => go.memory),
+  );
+  const go = instance.exports as unknown as Exports;
+  go._initialize();
+  return go;
+}
+
+/** Writes the parts straight into the instance's memory, and reads the result from it. */
+function invoke(go: Exports, name: string, json: string, text: string | Uint8Array): string {
+  // A UTF-16 code unit is at most three bytes of UTF-8.
+  const size = name.length + 3 * json.length + (typeof text === "string" ? 3 : 1) * text.length;
+  const address = go.reserve(size) >>> 0;
+  const buffer = new Uint8Array(go.memory.buffer, address, size);
+  const argumentsEnd = encoder.encodeInto(name + json, buffer).written;
+  let length = text.length;
+  if (typeof text === "string") length = encoder.encodeInto(text, buffer.subarray(argumentsEnd)).written;
+  else buffer.set(text, argumentsEnd);
+  const result = go.call(name.length, argumentsEnd, argumentsEnd + length) >>> 0;
+  const resultLength = go.resultLength();
+  return decoder.decode(new Uint8Array(go.memory.buffer, result, resultLength));
+}
+
+export class Engine {
+  #go: Exports | undefined;
+
+  private constructor(private readonly module: WebAssembly.Module) {}
+
+  static async start(module: WebAssembly.Module): Promise<Engine> {
+    const engine = new Engine(module);
+    engine.#go = await instantiate(module);
+    return engine;
+  }
+
+  /** The size of the instance's memory, in bytes. */
+  get memorySize(): number {
+    return this.#go?.memory.buffer.byteLength ?? 0;
+  }
+
+  /** Gives a verdict for each message in the text. Bytes may be in any common encoding. */
+  async check(text: string | Uint8Array, options: Options = {}): Promise<Verdict[]> {
+    return JSON.parse(await this.checkToJson(text, options));
+  }
+
+  /** The same, as JSON. */
+  checkToJson(text: string | Uint8Array, options: Options | Record<string, unknown> = {}): Promise<string> {
+    return this.#call("check", options, text);
+  }
+
+  /** Turns the bytes of a file into text. */
+  async decode(bytes: Uint8Array): Promise<string> {
+    return JSON.parse(await this.#call("decode", {}, bytes));
+  }
+
+  async buildOutcome(input: OutcomeInput): Promise<BuiltOutcome> {
+    return JSON.parse(await this.#call("outcome", input, ""));
+  }
+
+  /** Answers one request as the sandbox receiver. */
+  async receive(request: SandboxRequest, body: Uint8Array): Promise<SandboxAnswer> {
+    return JSON.parse(await this.#call("receive", request, body));
+  }
+
+  async #call(name: string, args: object, text: string | Uint8Array): Promise<string> {
+    if (typeof text !== "string" && !(text instanceof Uint8Array)) {
+      throw new InputError("The text must be a string or a Uint8Array. For an object, pass JSON.stringify(object).");
+    }
+    if (text.length > maxPasteBytes) {
+      throw new InputError(`The text is past barscheck's limit of ${maxPasteBytes / 1024 / 1024} MB for one paste.`);
+    }
+    const json = JSON.stringify(args);
+    const go = this.#go ?? (await instantiate(this.module));
+    // If the call traps, the instance cannot be trusted, and the next call starts another.
+    this.#go = undefined;
+    const result = invoke(go, name, json, text);
+    this.#go = go;
+    if (!result.startsWith("!")) return result;
+    const { message, line, column } = JSON.parse(result.slice(1));
+    throw new InputError(message, line, column);
+  }
+}

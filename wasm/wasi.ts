@@ -1,0 +1,49 @@
+// The few system calls that Go's runtime needs: a clock and random bytes. The engine gets no files and no network.
+
+const success = 0;
+const badDescriptor = 8;
+const notImplemented = 52;
+
+/** The imports for one instance. `memory` is asked for each time, since growing it replaces its buffer. */
+export function wasi(module: WebAssembly.Module, memory: () => WebAssembly.Memory): WebAssembly.Imports {
+  const view = () => new DataView(memory().buffer);
+  const none = (countAt: number, sizeAt: number) => {
+    view().setUint32(countAt, 0, true);
+    view().setUint32(sizeAt, 0, true);
+    return success;
+  };
+  const calls: Record<string, (...args: never[]) => number> = {
+    args_sizes_get: none,
+    environ_sizes_get: none,
+    args_get: () => success,
+    environ_get: () => success,
+    sched_yield: () => success,
+    fd_prestat_get: () => badDescriptor,
+    clock_time_get(clock: number, _precision: bigint, at: number) {
+      // Go takes a monotonic reading of zero for a broken clock, and a worker's starts there.
+      const milliseconds = clock === 0 ? Date.now() : performance.now() + 1;
+      view().setBigUint64(at, BigInt(Math.round(milliseconds * 1000)) * 1000n, true);
+      return success;
+    },
+    random_get(at: number, length: number) {
+      crypto.getRandomValues(new Uint8Array(memory().buffer, at, length));
+      return success;
+    },
+    poll_oneoff(_subscriptions: number, _events: number, _count: number, countAt: number) {
+      view().setUint32(countAt, 0, true);
+      return success;
+    },
+    // Only a panic writes, and it could quote pasted text. So the bytes are counted and dropped.
+    fd_write(_descriptor: number, vectors: number, count: number, writtenAt: number) {
+      let written = 0;
+      for (let i = 0; i < count; i++) written += view().getUint32(vectors + 8 * i + 4, true);
+      view().setUint32(writtenAt, written, true);
+      return success;
+    },
+    proc_exit(status: number) {
+      throw new Error(`The engine stopped with status ${status}.`);
+    },
+  };
+  const needed = WebAssembly.Module.imports(module).map(({ name }) => [name, calls[name] ?? (() => notImplemented)]);
+  return { wasi_snapshot_preview1: Object.fromEntries(needed) };
+}
