@@ -1,0 +1,72 @@
+package website
+
+import (
+	"encoding/json"
+	"errors"
+	"path/filepath"
+	"strings"
+
+	"github.com/evanw/esbuild/pkg/api"
+)
+
+// assets are the addresses of the files that the templates load.
+type assets struct {
+	Icon, Styles, Script, FrameStyles, Checker, SearchIndex string
+}
+
+// bundleAssets bundles from the inside out, since each file holds the hashed names of those that it loads.
+func (s *site) bundleAssets() error {
+	var faults []error
+	bundle := func(entry string, format api.Format, constants map[string]string) []byte {
+		contents, err := s.bundle(entry, format, constants)
+		faults = append(faults, err)
+		return contents
+	}
+	sibling := func(address string) string { return strings.TrimPrefix(address, embedAssetsFolder) }
+
+	wasm := s.addHashed(embedAssetsFolder+"wasm/engine.wasm", s.Wasm)
+	worker := s.addHashed(embedAssetsFolder+"worker.js", bundle("site/checker/engine.worker.ts", api.FormatIIFE, nil))
+	s.Assets.Checker = s.addHashed(embedAssetsFolder+"checker.js", bundle("site/checker/bars-check.ts", api.FormatESModule, map[string]string{
+		"CHECKER_CSS": string(bundle("site/styles/checker.css", api.FormatDefault, nil)),
+		"WORKER_FILE": sibling(worker),
+		"WASM_FILE":   sibling(wasm),
+		"ERROR_CODES": strings.Join(distinct(s.catalogue.Codes, func(c *codeEntry) string { return c.Name }), " "),
+	}))
+	checker := map[string]string{"CHECKER_FILE": fileAt(s.Assets.Checker)}
+	s.add("/embed/bars-check.js", bundle("site/embed/loader.ts", api.FormatIIFE, checker))
+	s.Assets.Script = s.addHashed(assetsFolder+"page.js", bundle("site/page/page.ts", api.FormatESModule, checker))
+	s.Assets.Styles = s.addHashed(assetsFolder+"site.css", bundle("site/styles/site.css", api.FormatDefault, nil))
+	s.Assets.FrameStyles = s.addHashed(embedAssetsFolder+"frame.css", bundle("site/styles/frame.css", api.FormatDefault, nil))
+	return errors.Join(faults...)
+}
+
+// bundle builds one entry point. The constants are those of site/build-constants.d.ts.
+func (s *site) bundle(entry string, format api.Format, constants map[string]string) ([]byte, error) {
+	checkout, err := filepath.Abs(s.Checkout)
+	if err != nil {
+		return nil, err
+	}
+	define := map[string]string{}
+	for name, value := range constants {
+		literal, err := json.Marshal(value)
+		if err != nil {
+			return nil, err
+		}
+		define[name] = string(literal)
+	}
+	result := api.Build(api.BuildOptions{
+		AbsWorkingDir:     checkout,
+		EntryPoints:       []string{entry},
+		Bundle:            true,
+		Format:            format,
+		Target:            api.ES2022,
+		Define:            define,
+		MinifyWhitespace:  true,
+		MinifyIdentifiers: true,
+		MinifySyntax:      true,
+	})
+	if problems := append(result.Errors, result.Warnings...); len(problems) > 0 {
+		return nil, errors.New(strings.Join(api.FormatMessages(problems, api.FormatMessagesOptions{}), ""))
+	}
+	return result.OutputFiles[0].Contents, nil
+}

@@ -1,0 +1,91 @@
+package website
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"barscheck/validator/rule"
+)
+
+const (
+	// A message of up to wholeUpTo lines is shown whole. Of a longer one, the start and the lines of interest are.
+	wholeUpTo    = 14
+	openingLines = 2
+	contextLines = 3
+	mostMarks    = 3
+	// A line is cut at mostCharacters, and an encoded header with no finding at mostEncoded.
+	mostCharacters = 400
+	mostEncoded    = 64
+)
+
+// An excerptLine is a line of a request, or a note of the lines left out when Number is 0.
+type excerptLine struct {
+	Number int
+	Text   string
+	// Tone is set on a line that has a finding.
+	Tone string
+}
+
+var severityTones = map[rule.Severity]string{rule.Error: "fail", rule.Warning: "warn", rule.Info: "idle"}
+
+// excerpt picks the lines of one message that a reader needs: those with findings, and those that differ
+// from the sample that it was made from.
+func excerpt(text, original string, v *rule.Verdict) []excerptLine {
+	lines := strings.Split(strings.TrimRight(text, "\n"), "\n")
+	last := min(v.EndLine, len(lines))
+	tones := map[int]string{}
+	interesting := changedLines(lines, original, v.Line, last)
+	for _, f := range slices.Backward(shownFindings(v)) {
+		tones[f.Line], interesting = severityTones[f.Severity], append(interesting, f.Line)
+	}
+	shown := func(number int) bool {
+		near := slices.ContainsFunc(interesting, func(line int) bool { return max(line-number, number-line) <= contextLines })
+		return near || last-v.Line < wholeUpTo || number < v.Line+openingLines || interesting == nil && number < v.Line+wholeUpTo
+	}
+
+	var picked []excerptLine
+	for number := v.Line; number <= last; number++ {
+		hidden := 0
+		for number+hidden <= last && !shown(number+hidden) {
+			hidden++
+		}
+		if hidden > 1 {
+			picked = append(picked, excerptLine{Text: fmt.Sprintf("%d more lines", hidden)})
+			number += hidden - 1
+		} else {
+			picked = append(picked, excerptLine{number, shorten(lines[number-1], tones[number] != ""), tones[number]})
+		}
+	}
+	return picked
+}
+
+// changedLines finds the lines that the original lacks. It gives none if there are many, as in another format.
+func changedLines(lines []string, original string, first, last int) []int {
+	originalLines := strings.Split(original, "\n")
+	var changed []int
+	for number := first; number <= last; number++ {
+		if !slices.Contains(originalLines, lines[number-1]) {
+			changed = append(changed, number)
+		}
+	}
+	if len(changed) > 2*mostMarks {
+		return nil
+	}
+	return changed
+}
+
+func shorten(line string, marked bool) string {
+	most := mostCharacters
+	if strings.Contains(line, " eyJ") && !marked {
+		most = mostEncoded
+	}
+	if characters := []rune(line); len(characters) > most {
+		return string(characters[:most]) + "…"
+	}
+	return line
+}
+
+func shownFindings(v *rule.Verdict) []rule.Finding {
+	return v.Findings[:min(len(v.Findings), mostMarks)]
+}

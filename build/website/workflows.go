@@ -1,0 +1,65 @@
+package website
+
+import (
+	"fmt"
+	"html/template"
+	"slices"
+	"strings"
+
+	"barscheck/validator/bars"
+)
+
+type workflowRow struct {
+	*bars.Workflow
+	Example *example
+}
+
+// workflowsFence makes a table of the workflow rows. Its arguments narrow it: an event, and core or applications.
+func (s *site) workflowsFence(f fence) (template.HTML, error) {
+	workflows, err := selectWorkflows(strings.Fields(f.argument))
+	if err != nil {
+		return "", err
+	}
+	var rows []workflowRow
+	for _, w := range workflows {
+		example, err := s.workflowExample(&w)
+		if err != nil {
+			return "", fmt.Errorf("the sample of %s: %w", w.Name, err)
+		}
+		rows = append(rows, workflowRow{&w, example})
+	}
+	return s.execute("workflows", rows)
+}
+
+func selectWorkflows(words []string) ([]bars.Workflow, error) {
+	workflows := bars.Workflows()
+	for _, word := range words {
+		workflows = slices.DeleteFunc(workflows, func(w bars.Workflow) bool {
+			switch word {
+			case "core":
+				return w.Gate != bars.Core
+			case "applications":
+				return w.Gate == bars.Core
+			case "2023", "2026":
+				return w.Edition != "" && string(w.Edition) != word
+			}
+			return w.Event != word
+		})
+		if len(workflows) == 0 {
+			return nil, fmt.Errorf("no workflow is left by %q: give an event, an edition, core or applications", word)
+		}
+	}
+	return workflows, nil
+}
+
+// selector words what a row asks of the message's header: "Reason new, category referral".
+func selector(w *bars.Workflow) string {
+	words := "Any reason"
+	if len(w.Reasons) > 0 {
+		words = "Reason " + strings.Join(w.Reasons, " or ")
+	}
+	if w.Category != "" {
+		words += ", category " + w.Category
+	}
+	return words
+}

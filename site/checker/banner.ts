@@ -1,0 +1,61 @@
+// The first thing seen: the triple, or the reason that there is none.
+import type { Triple, Verdict } from "../../wasm/verdict.ts";
+import { type Child, h } from "../dom.ts";
+import { count } from "../words.ts";
+import { type Addresses, newTab } from "./addresses.ts";
+
+export function tripleText({ status, code, issueCode }: Triple): string {
+  return [status, code, issueCode].filter(Boolean).join(" ");
+}
+
+export function tone(verdict: Verdict): string {
+  if (!verdict.ok) return "fail";
+  return verdict.errors > 0 ? "warn" : "pass";
+}
+
+function part(label: string, value: Child, name: string): HTMLElement {
+  return h("div", {}, h("dt", {}, label), h("dd", { "data-part": name }, value));
+}
+
+function tally(verdict: Verdict): string {
+  const warnings = verdict.findings.filter((finding) => finding.severity === "warning").length;
+  const { errors } = verdict;
+  return [errors > 0 && count(errors, "error"), warnings > 0 && count(warnings, "warning")].filter(Boolean).join(", ");
+}
+
+const parties = { api: "the API", receiver: "the receiver", ssp: "the Spine Secure Proxy", provider: "the provider" };
+
+function headline(verdict: Verdict): string {
+  if (verdict.kind === "response") return `This response ${verdict.ok ? "keeps to" : "breaks"} the standard`;
+  if (tone(verdict) === "warn") return `${verdict.status}, but a validating receiver would refuse it`;
+  return `${verdict.ok ? "Accepted by" : "Error from"} ${parties[verdict.source]}`;
+}
+
+export function verdictBanner(verdict: Verdict, addresses: Addresses): HTMLElement {
+  const { code, issueCode, workflow } = verdict;
+  const codePage = code && addresses.code(code);
+  const counts = tally(verdict);
+  return h(
+    "div",
+    { class: `verdict ${tone(verdict)}` },
+    h("p", { class: "outcome" }, headline(verdict), counts && h("span", {}, ` · ${counts}`)),
+    h(
+      "dl",
+      { class: "triple" },
+      verdict.status > 0 && part("HTTP status", String(verdict.status), "status"),
+      code && part("Error code", codePage ? h("a", newTab(codePage), code) : code, "code"),
+      issueCode && part("issue.code", issueCode, "issue-code"),
+      workflow && part("Workflow", workflow, "workflow"),
+      !code && !issueCode && !workflow && part("Request", verdict.request, "request"),
+    ),
+  );
+}
+
+export function messageBanner(kind: "idle" | "warn" | "fail", title: string, ...details: Child[]): HTMLElement {
+  return h(
+    "div",
+    { class: `verdict ${kind}` },
+    h("p", { class: "outcome" }, title),
+    ...details.map((detail) => detail && h("p", { class: "detail" }, detail)),
+  );
+}

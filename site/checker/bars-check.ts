@@ -1,0 +1,93 @@
+// The <bars-check> element. The playground, the live examples and both embeds are this one element.
+import { fromFragment } from "../share/link.ts";
+import { messageOf } from "../words.ts";
+import { Addresses } from "./addresses.ts";
+import { Checker } from "./checker.ts";
+import type { Sample } from "./gallery.ts";
+import { optionAttributes, optionsFromAttributes } from "./options.ts";
+
+export { callEngine } from "./engine-client.ts";
+
+const styles = new CSSStyleSheet();
+styles.replaceSync(CHECKER_CSS);
+
+/** Removes the blank lines and the indentation that the host's markup put round the request. */
+function dedent(content: string): string {
+  const lines = content
+    .replace(/^\s*\n/, "")
+    .trimEnd()
+    .split("\n");
+  const indent = /^[ \t]*/.exec(lines[0] ?? "")?.[0] ?? "";
+  return lines.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line)).join("\n");
+}
+
+export class BarsCheck extends HTMLElement {
+  static readonly observedAttributes = optionAttributes;
+
+  /** Set before the element is attached, these make it the playground. */
+  samples: Sample[] = [];
+  #checker: Checker | undefined;
+  #initialText: string | undefined;
+
+  get text(): string {
+    return this.#checker?.text ?? this.#initialText ?? dedent(this.textContent ?? "");
+  }
+
+  set text(text: string) {
+    if (this.#checker) this.#checker.load(text);
+    else this.#initialText = text;
+  }
+
+  override focus(): void {
+    this.#checker?.focus();
+  }
+
+  connectedCallback(): void {
+    if (this.hasAttribute("linked")) addEventListener("hashchange", this.#followLink);
+    // While the page is still being parsed, the element's content is not there yet.
+    if (document.readyState === "loading") addEventListener("DOMContentLoaded", () => this.#start(), { once: true });
+    else this.#start();
+  }
+
+  disconnectedCallback(): void {
+    removeEventListener("hashchange", this.#followLink);
+  }
+
+  attributeChangedCallback(): void {
+    try {
+      this.#checker?.configure(optionsFromAttributes(this));
+    } catch (fault) {
+      this.#checker?.complain("An attribute of <bars-check> is wrong", messageOf(fault));
+    }
+  }
+
+  #start(): void {
+    if (this.#checker) return;
+    const text = this.text;
+    const root = this.attachShadow({ mode: "open" });
+    root.adoptedStyleSheets = [styles];
+    // This script lies in embed/assets/ of the site.
+    const site = this.getAttribute("site")?.replace(/\/?$/, "/");
+    this.#checker = new Checker(root, {
+      addresses: new Addresses(site ? new URL(site, document.baseURI) : new URL("../../", import.meta.url)),
+      samples: this.samples,
+      checked: (verdicts) => this.dispatchEvent(new CustomEvent("verdict", { detail: verdicts, bubbles: true })),
+    });
+    root.append(this.#checker.element);
+    this.#checker.load(text);
+    this.attributeChangedCallback();
+    if (this.hasAttribute("linked")) void this.#followLink();
+  }
+
+  readonly #followLink = async (): Promise<void> => {
+    try {
+      const shared = await fromFragment(location.hash);
+      if (shared) this.#checker?.load(shared.text, shared.options);
+    } catch (fault) {
+      this.#checker?.load("");
+      this.#checker?.complain("This link cannot be opened", messageOf(fault));
+    }
+  };
+}
+
+if (!customElements.get("bars-check")) customElements.define("bars-check", BarsCheck);

@@ -1,0 +1,275 @@
+// Joins the editor, the settings and the report, and checks the text whenever one of them changes.
+import type { Fix, Options, Verdict } from "../../wasm/verdict.ts";
+import { button, type Child, fill, h } from "../dom.ts";
+import { fetchText } from "../fetch-text.ts";
+import { openShareDialog } from "../share/dialog.ts";
+import { messageOf } from "../words.ts";
+import type { Addresses } from "./addresses.ts";
+import { messageBanner, verdictBanner } from "./banner.ts";
+import { Editor } from "./editor.ts";
+import { callEngine, EngineFailure } from "./engine-client.ts";
+import type { Failure } from "./engine-messages.ts";
+import { acceptDrops, openFileButton, readFile } from "./files.ts";
+import { gallery, type Sample } from "./gallery.ts";
+import { Report } from "./report.ts";
+import { withResend } from "./resend.ts";
+import { markChosen, sequenceDiagram } from "./sequence.ts";
+import { Settings } from "./settings.ts";
+
+export interface CheckerSetup {
+  addresses: Addresses;
+  /** A checker with samples is the playground: it fills the window and starts with its sections open. */
+  samples: Sample[];
+  checked(verdicts: Verdict[]): void;
+}
+
+export class Checker {
+  readonly element: HTMLElement;
+  readonly #editor: Editor;
+  readonly #settings = new Settings(() => this.#schedule(0));
+  readonly #report: Report;
+  readonly #messages = h("div");
+  readonly #banner = h("div", { role: "status" });
+  readonly #resend = button("Send again", () => this.#sendAgain(), { title: "Repeat this request, with the same IDs" });
+  readonly #gallery: HTMLSelectElement | undefined;
+
+  #verdicts: Verdict[] = [];
+  /** The message that the user picked, if any, and the one whose verdict is shown. */
+  #chosen: number | undefined;
+  #shown: Verdict | undefined;
+  /** Counts changes, so that the answer to an older text is known for what it is. */
+  #revision = 0;
+  #loads = 0;
+  #timer: number | undefined;
+  #checking = false;
+  #revealFinding = false;
+
+  constructor(
+    root: ShadowRoot,
+    private readonly setup: CheckerSetup,
+  ) {
+    const playground = setup.samples.length > 0;
+    this.#editor = new Editor(root, {
+      changed: (whole) => this.#textChanged(whole),
+      cursorMoved: (line) => this.#report.highlight(line),
+    });
+    this.#report = new Report(
+      {
+        addresses: setup.addresses,
+        select: (range) => this.#editor.select(range),
+        applyFix: (fix) => this.#applyFix(fix),
+      },
+      playground,
+    );
+    this.#gallery = playground ? gallery(setup.samples, (sample) => this.#openSample(sample)) : undefined;
+
+    const openFile = (file: File) => this.#openFile(file);
+    const tools = h(
+      "div",
+      { class: "row tools" },
+      this.#gallery,
+      openFileButton(openFile),
+      button("Clear", () => {
+        this.load("");
+        this.focus();
+      }),
+      this.#resend,
+      button("Share", () =>
+        openShareDialog(this.element, setup.addresses.site, { text: this.text, options: this.#settings.options }),
+      ),
+    );
+    this.element = h(
+      "div",
+      { class: playground ? "checker playground" : "checker" },
+      h(
+        "div",
+        { class: "panes" },
+        h("div", { class: "answer" }, this.#messages, this.#banner),
+        h(
+          "div",
+          { class: "input" },
+          h("div", { class: "toolbar" }, tools, this.#settings.element),
+          this.#editor.element,
+        ),
+        this.#report.element,
+      ),
+    );
+    acceptDrops(this.element, openFile);
+    this.#showBanner(messageBanner("idle", "Loading the checker…"));
+  }
+
+  get text(): string {
+    return this.#editor.text;
+  }
+
+  focus(): void {
+    this.#editor.focus();
+  }
+
+  /** Replaces the text. Unless options are given, the route and edition stay and the givens go. */
+  load(text: string, options: Options = { ...this.#settings.options, given: [] }): void {
+    this.#editor.text = text;
+    this.configure(options);
+  }
+
+  configure(options: Options): void {
+    this.#settings.options = options;
+    this.#schedule(0);
+  }
+
+  /** Shows a problem in place of a verdict, until the next change. */
+  complain(title: string, ...details: Child[]): void {
+    this.#revision++;
+    this.#settle();
+    this.#showVerdicts([]);
+    this.#showBanner(messageBanner("warn", title, ...details));
+  }
+
+  #openSample(sample: Sample): Promise<void> {
+    const index = String(this.setup.samples.indexOf(sample));
+    return this.#open(fetchText(sample.url), "The sample could not be loaded", index);
+  }
+
+  #openFile(file: File): Promise<void> {
+    return this.#open(readFile(file), `${file.name} could not be opened`, "");
+  }
+
+  async #open(reading: Promise<string>, failureTitle: string, galleryValue: string): Promise<void> {
+    const load = ++this.#loads;
+    try {
+      const text = await reading;
+      if (load !== this.#loads) return;
+      this.load(text);
+      if (this.#gallery) this.#gallery.value = galleryValue;
+    } catch (fault) {
+      if (load === this.#loads) this.complain(failureTitle, messageOf(fault));
+    }
+  }
+
+  /** The places in a verdict hold only for the text that it was given. */
+  get #upToDate(): boolean {
+    return this.element.dataset.state === "settled";
+  }
+
+  #applyFix(fix: Fix): void {
+    if (this.#upToDate) this.#editor.applyFix(fix);
+  }
+
+  #sendAgain(): void {
+    if (!this.#upToDate || !this.#shown) return;
+    const { options } = this.#settings;
+    const alone = this.#verdicts.length === 1;
+    const text = withResend(this.text, this.#shown, alone ? (options.given ?? []) : []);
+    this.load(text, alone ? { ...options, given: [] } : options);
+    this.#chosen = this.#verdicts.length;
+  }
+
+  #textChanged(whole: boolean): void {
+    this.#revealFinding = whole;
+    if (whole) this.#chosen = undefined;
+    if (this.#gallery) this.#gallery.value = "";
+    // Copying a long text to the worker takes a moment, so it waits for a longer pause in the typing.
+    this.#schedule(whole ? 0 : Math.min(80 + this.#editor.length / 5000, 600));
+  }
+
+  #schedule(delay: number): void {
+    this.#revision++;
+    this.element.dataset.state = "checking";
+    clearTimeout(this.#timer);
+    this.#timer = window.setTimeout(() => {
+      this.#timer = undefined;
+      void this.#check();
+    }, delay);
+  }
+
+  #settle(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.element.dataset.state = "settled";
+  }
+
+  /** Only one check is ever in flight, so fast typing builds no queue. */
+  async #check(): Promise<void> {
+    if (this.#checking) return;
+    const revision = this.#revision;
+    const text = this.text;
+    this.#checking = true;
+    const result = /\S/.test(text)
+      ? await callEngine("check", text, { ...this.#settings.options, detail: true }).catch(
+          (fault: EngineFailure) => fault,
+        )
+      : [];
+    this.#checking = false;
+
+    if (revision !== this.#revision) {
+      if (this.#timer === undefined && this.element.dataset.state === "checking") await this.#check();
+    } else if (result instanceof EngineFailure) {
+      this.#showFailure(result.failure);
+    } else {
+      this.#settle();
+      this.#showVerdicts(result);
+      this.setup.checked(result);
+    }
+  }
+
+  #showVerdicts(verdicts: Verdict[]): void {
+    this.#verdicts = verdicts;
+    this.#editor.mark(verdicts.flatMap((verdict) => verdict.findings));
+    fill(this.#messages, verdicts.length > 1 && sequenceDiagram(verdicts, (index) => this.#choose(index)));
+    const firstFailure = verdicts.findIndex((verdict) => !verdict.ok);
+    const fallback = firstFailure < 0 ? verdicts.length - 1 : firstFailure;
+    const verdict = this.#showOne(
+      this.#chosen !== undefined && this.#chosen < verdicts.length ? this.#chosen : fallback,
+    );
+    const deciding = verdict?.ok === false && verdict.findings[0];
+    if (this.#revealFinding && deciding) this.#editor.reveal(deciding);
+    this.#revealFinding = false;
+  }
+
+  #showOne(index: number): Verdict | undefined {
+    const verdict = this.#verdicts[index];
+    this.#shown = verdict;
+    this.#resend.disabled = verdict?.kind !== "request";
+    markChosen(this.#messages, index);
+    this.#showBanner(
+      verdict
+        ? verdictBanner(verdict, this.setup.addresses)
+        : messageBanner("idle", "Nothing to check yet", "Paste a request or drop a file. It stays in this browser."),
+    );
+    this.#report.show(verdict);
+    this.#settings.offer(verdict?.givens ?? []);
+    return verdict;
+  }
+
+  #choose(index: number): void {
+    this.#chosen = index;
+    const verdict = this.#showOne(index);
+    if (verdict) this.#editor.reveal({ ...verdict, column: 1, endColumn: 1 });
+  }
+
+  #showFailure({ kind, message, line, column }: Failure): void {
+    if (kind === "input") {
+      const place = { line, column, endLine: line, endColumn: Number.MAX_SAFE_INTEGER };
+      const link = line > 0 && button(`Go to line ${line}`, () => this.#editor.select(place), { class: "link" });
+      this.complain("This text cannot be checked", message, link);
+      this.#editor.mark([{ ...place, severity: "error", message }]);
+      return;
+    }
+    const retry = button("Try again", () => this.#schedule(0));
+    if (kind === "load") {
+      const advice = "Check your connection, and that this browser and page allow WebAssembly and workers.";
+      this.complain("The WebAssembly checker did not load", `${advice} (${message})`, retry);
+    } else {
+      this.complain(
+        "barscheck failed on this text",
+        `This is a fault in barscheck, not in your request. (${message})`,
+        retry,
+      );
+    }
+  }
+
+  /** An unchanged banner is left alone, so that a screen reader does not repeat it at every keystroke. */
+  #showBanner(banner: HTMLElement): void {
+    if (!banner.isEqualNode(this.#banner.firstChild) || banner.querySelector("button")) fill(this.#banner, banner);
+  }
+}

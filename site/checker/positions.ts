@@ -1,0 +1,34 @@
+import type { Text } from "@codemirror/state";
+import type { Range } from "../../wasm/verdict.ts";
+
+export interface Span {
+  from: number;
+  to: number;
+}
+
+/** Returns a function from the engine's ranges, which count code points, to the editor's UTF-16 offsets. */
+export function spansIn(doc: Text): (range: Range) => Span {
+  // A minified bundle is one long line with many findings, so each line is scanned once.
+  const pairsByLine = new Map<number, number[]>();
+
+  function offset(lineNumber: number, column: number): number {
+    if (lineNumber > doc.lines) return doc.length;
+    const line = doc.line(Math.max(lineNumber, 1));
+    let pairs = pairsByLine.get(line.number);
+    if (!pairs) {
+      pairs = Array.from(line.text.matchAll(/[\u{10000}-\u{10FFFF}]/gu), (pair) => pair.index);
+      pairsByLine.set(line.number, pairs);
+    }
+    let units = Math.max(column, 1) - 1;
+    for (const pair of pairs) {
+      if (pair >= units) break;
+      units++;
+    }
+    return Math.min(line.from + units, line.to);
+  }
+
+  return (range) => {
+    const from = offset(range.line, range.column);
+    return { from, to: Math.max(from, offset(range.endLine, range.endColumn)) };
+  };
+}

@@ -1,0 +1,51 @@
+// A paste of several messages, drawn as a sequence diagram. site/templates/example.html draws its still twin.
+import type { Verdict } from "../../wasm/verdict.ts";
+import { button, h } from "../dom.ts";
+import { tone, tripleText } from "./banner.ts";
+
+function lanes(verdicts: Verdict[]): string[] {
+  if (verdicts.every((verdict) => verdict.standard === "careconnect")) return ["Consumer", "SSP", "Provider"];
+  const direct = verdicts.every((verdict) => verdict.via === "direct" && verdict.source !== "api");
+  return direct ? ["Sender", "Receiver"] : ["Sender", "API", "Receiver"];
+}
+
+function arrows(verdict: Verdict, number: number): HTMLElement {
+  const pasted = verdict.kind === "response";
+  const answer = `${tripleText(verdict)} ${verdict.workflow ?? ""}`.trim();
+  return h(
+    "span",
+    { class: verdict.source === "api" || verdict.source === "ssp" ? "lifelines halfway" : "lifelines" },
+    !pasted && h("span", { class: "arrow" }, `${number}. ${verdict.request} `),
+    h("span", { class: `arrow back ${tone(verdict)}` }, pasted ? `${number}. Pasted response: ${answer}` : answer),
+  );
+}
+
+export function sequenceDiagram(verdicts: Verdict[], choose: (index: number) => void): HTMLElement {
+  return h(
+    "div",
+    { class: "sequence" },
+    h("div", { class: "lanes", "aria-hidden": "true" }, ...lanes(verdicts).map((lane) => h("span", {}, lane))),
+    h(
+      "ol",
+      { "aria-label": "Messages in this paste" },
+      ...verdicts.map((verdict, index) =>
+        h(
+          "li",
+          {},
+          button(arrows(verdict, index + 1), () => choose(index), { class: "exchange" }),
+        ),
+      ),
+    ),
+  );
+}
+
+/** Marks the message whose verdict is shown, and scrolls the diagram, but never the page, to it. */
+export function markChosen(diagram: Element, chosen: number): void {
+  const list = diagram.querySelector("ol");
+  list?.querySelectorAll("button").forEach((exchange, index) => {
+    exchange.setAttribute("aria-pressed", String(index === chosen));
+    if (index !== chosen) return;
+    const lowest = exchange.offsetTop + exchange.offsetHeight - list.clientHeight;
+    list.scrollTop = Math.min(Math.max(list.scrollTop, lowest), exchange.offsetTop);
+  });
+}

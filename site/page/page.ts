@@ -1,0 +1,15 @@
+// The one script of every page. The pages read well without it.
+import { enableBuilder } from "./builder.ts";
+import { enableExample, startPlayground } from "./examples.ts";
+import { enableFilter } from "./filter.ts";
+import { keepPageOffline } from "./offline.ts";
+import { enableSearch } from "./search.ts";
+import { enableSnippet } from "./snippets.ts";
+
+document.querySelectorAll<HTMLElement>(".playground").forEach(startPlayground);
+document.querySelectorAll<HTMLAnchorElement>(".prose a[data-run]").forEach(enableExample);
+document.querySelectorAll<HTMLFormElement>("form.search").forEach(enableSearch);
+document.querySelectorAll<HTMLElement>(".filterable").forEach(enableFilter);
+document.querySelectorAll<HTMLElement>(".builder").forEach(enableBuilder);
+document.querySelectorAll<HTMLElement>(".copyable").forEach(enableSnippet);
+keepPageOffline();
