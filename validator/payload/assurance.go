@@ -5,7 +5,6 @@ import (
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/fhir/r4"
-	"barscheck/validator/internal/phrase"
 	"barscheck/validator/rule"
 )
 
@@ -129,7 +128,7 @@ func (m *message) findFirstContact() rule.Finding {
 			if m.Touched(extension) {
 				return rule.Finding{}
 			}
-			if url := extension.Child("url"); url.Text() != contactRank && len(url.Text()) < 2*len(contactRank) && phrase.Nearest(url.Text(), []string{contactRank}) != "" {
+			if url := extension.Child("url"); url.Text() != contactRank && nearest(url.Text(), contactRank) != "" {
 				return m.plain(url, text).With(m.body.Replace(url, contactRank))
 			}
 		}

@@ -3,6 +3,7 @@ package payload
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/fhir/r4"
@@ -47,25 +48,28 @@ func (m *message) checkCodes() {
 			if code := coding.Child("code"); code.Text() != "" && !slices.Contains(s.codes, code.Text()) && s.codes != nil {
 				m.strangeCode(code, s)
 			}
-		} else if hasNHSHost(system.Text()) && !m.Blamed(system) && !m.out.Full() {
-			urls := make([]string, len(codeSystems))
-			for i := range codeSystems {
-				urls[i] = codeSystemBase + codeSystems[i].name
-			}
-			m.nearMiss(system, urls)
+		} else if hasNHSHost(system.Text()) && !m.Blamed(system) {
+			m.nearMiss(system, codeSystemURLs()...)
 		}
 	}
 }
 
+var codeSystemURLs = sync.OnceValue(func() (urls []string) {
+	for i := range codeSystems {
+		urls = append(urls, codeSystemBase+codeSystems[i].name)
+	}
+	return urls
+})
+
 // hasNHSHost spares the search for a near miss on the many systems of SNOMED CT and HL7.
 func hasNHSHost(url string) bool {
-	const host = len("https://fhir.nhs.uk/")
-	return len(url) > host && (url[len("https://")-1]|0x20 == 'f' || url[len("https://")]|0x20 == 'f') && !strings.Contains(url[:host], "hl7")
+	start := url[:min(len(url), len("https://fhir.nhs.uk"))]
+	return strings.Contains(start, ".nhs") || strings.Contains(start, ".NHS")
 }
 
-func (m *message) nearMiss(system *fhir.Node, urls []string) {
-	if meant := phrase.Nearest(system.Text(), urls); meant != "" {
-		text := system.Label() + " is " + phrase.Quote(system.Text()) + "." + phrase.Suggestion(meant)
+func (m *message) nearMiss(system *fhir.Node, urls ...string) {
+	if meant := nearest(system.Text(), urls...); meant != "" {
+		text := r4.Label(system) + " is " + phrase.Quote(system.Text()) + "." + phrase.Suggestion(meant)
 		m.out.Add(&misspeltSystem, m.body.At(system, text).With(m.body.Replace(system, meant)))
 	}
 }
@@ -81,7 +85,7 @@ func (m *message) strangeCode(code *fhir.Node, s *codeSystem) {
 	if m.Blamed(code) || s.open && meant == "" {
 		return
 	}
-	f := m.body.At(code, code.Label()+" is "+phrase.Quote(code.Text())+", which is not in "+s.name+"."+choice)
+	f := m.body.At(code, r4.Label(code)+" is "+phrase.Quote(code.Text())+", which is not in "+s.name+"."+choice)
 	if slices.Contains(s.disputed, code.Text()) {
 		f.Severity = rule.Warning
 		f.Message += " The guide and an official example use it too, so a receiver may accept it."
@@ -89,15 +93,15 @@ func (m *message) strangeCode(code *fhir.Node, s *codeSystem) {
 		f.Message += phrase.Suggestion(meant)
 		f.Fix = m.body.Replace(code, meant)
 	}
-	m.out.Add(&unknownCode, f.Telling(code.Label()+" is not a code of "+codeSystemBase+s.name+"."))
+	m.out.Add(&unknownCode, f.Telling(r4.Label(code)+" is not a code of "+codeSystemBase+s.name+"."))
 }
 
 func (m *message) checkNHSNumbers() {
 	for _, identifier := range m.Identifiers {
 		system := identifier.Child("system")
-		if url := system.Text(); url != fhir.NHSNumberSystem {
-			if gap := len(url) - len(fhir.NHSNumberSystem); gap >= -2 && gap <= 2 && identifier.Parent.Type() == "Patient" && !m.Blamed(system) {
-				m.nearMiss(system, []string{fhir.NHSNumberSystem})
+		if system.Text() != fhir.NHSNumberSystem {
+			if identifier.Parent.Type() == "Patient" && !m.Blamed(system) {
+				m.nearMiss(system, fhir.NHSNumberSystem)
 			}
 			continue
 		}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"barscheck/validator/fhir/r4"
 )
 
 // profiles.txt and applications.txt have a section for each type of resource, and a line for each constraint:
@@ -81,11 +83,12 @@ var sections struct {
 	byName map[string]*section
 }
 
-// sectionNamed decodes a section when it is first needed. The name is "message" or one of R4's types.
+// sectionNamed decodes a section when it is first needed. It gives nil unless the name is "message" or a
+// type of resource, so that pasted names cannot fill the cache.
 func sectionNamed(name string) *section {
 	sections.Lock()
 	s := sections.byName[name]
-	if s == nil {
+	if s == nil && (name == "message" || r4.IsResourceType(name)) {
 		s = &section{}
 		for _, c := range append(readSection(profileTable, name), readSection(applicationTable, name)...) {
 			if c.test == has || c.test == hasReferenceTo || c.path == "" {

@@ -60,8 +60,7 @@ func (m *message) namedDefinition() *definition {
 
 // suits gives the definition the benefit of the doubt where the message is unclear, since that is reported elsewhere.
 func (m *message) suits(d *definition) bool {
-	return (m.event.code == "" || d.event == m.event.code) &&
-		(d.category == "" || m.category == "" || d.category == m.category) &&
+	return d.event == m.event.code && (d.category == "" || m.category == "" || d.category == m.category) &&
 		(!d.cancels || m.cancelled || m.request == nil)
 }
 
@@ -71,6 +70,8 @@ func (m *message) chooseDefinition() *definition {
 	}
 	name := m.event.code
 	switch {
+	case m.Doubtful(m.request, "status"):
+		return nil
 	case m.cancelled:
 		name += "-cancelled"
 	case m.category == "":
@@ -176,7 +177,7 @@ func (m *message) checkCounts() {
 			if seen[i]++; seen[i]-1 == m.definition.counts[i].most {
 				m.surplus(resource, i)
 			}
-		} else if !m.Blamed(resource) && !slices.Contains(unlisted, resource.Type()) {
+		} else if r4.IsResourceType(resource.Type()) && !slices.Contains(unlisted, resource.Type()) {
 			unlisted = append(unlisted, resource.Type())
 			text := "The definition bars-message-" + m.definition.name + " does not list " + resource.Type() + ". A receiver may ignore it."
 			m.out.Add(&unlistedResource, m.body.At(resource, text))
@@ -188,7 +189,7 @@ func (m *message) surplus(resource *fhir.Node, i int) {
 	text := m.tally(i) + " allows at most " + strconv.Itoa(m.definition.counts[i].most) + "."
 	f := m.body.At(resource, text).Telling(text)
 	// REFREQ8B and four more official updates carry the receiver's Encounter back beside the sender's.
-	if resource.Type() == "Encounter" && m.counts[i] == 2 && m.header.Get("reason.coding.code").Text() == "update" {
+	if resource.Type() == "Encounter" && m.counts[i] == 2 && m.event.header == requestHeader && m.header.Get("reason.coding.code").Text() != "new" {
 		f.Severity = rule.Warning
 		f.Message += " Official updates add the receiver's Encounter too, so a receiver is unlikely to enforce this."
 	}

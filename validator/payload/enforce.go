@@ -46,14 +46,15 @@ var applicationValue = rule.Rule{
 func (m *message) enforce() {
 	m.enforceOn(m.Root)
 	for _, resource := range m.Resources {
-		if !m.Blamed(resource) {
-			m.enforceOn(resource)
-		}
+		m.enforceOn(resource)
 	}
 }
 
 func (m *message) enforceOn(resource *fhir.Node) {
 	s, f := sectionNamed(resource.Type()), inForce{m.payloads, m.profilesOf(resource)}
+	if s == nil || m.Blamed(resource) {
+		return
+	}
 	m.walk(resource, &s.root, f)
 	for _, c := range s.whole {
 		if f.covers(c.errors | c.warnings) {
@@ -120,7 +121,7 @@ func (m *message) apply(c *constraint, parent *fhir.Node, name string, first *fh
 	if first == nil {
 		// JSON's _name is a primitive that has an extension in place of its value.
 		if !m.Excused(parent, name) && parent.Child("_"+name) == nil {
-			m.report(c, f, parent, parent.Label()+"."+name+" is missing.", "needs it", nil)
+			m.report(c, f, parent, r4.Label(parent)+"."+name+" is missing.", "needs it", nil)
 			m.Excuse(parent, name)
 		}
 		return
@@ -128,13 +129,13 @@ func (m *message) apply(c *constraint, parent *fhir.Node, name string, first *fh
 	for n := first; n != nil; n = n.Sibling() {
 		switch {
 		case c.test == once && n != first && !m.Blamed(n):
-			m.report(c, f, n, n.Label()+" is given more than once.", "allows one", nil)
+			m.report(c, f, n, r4.Label(n)+" is given more than once.", "allows one", nil)
 			return
 		case c.test == never && !m.Blamed(n):
-			m.report(c, f, n, n.Label()+" is not allowed.", "needs "+c.value+" in its place", nil)
+			m.report(c, f, n, r4.Label(n)+" is not allowed.", "needs "+c.value+" in its place", nil)
 			m.Excuse(parent, c.value)
 		case c.test == piped && n.Text() != "" && !strings.Contains(strings.Trim(n.Text(), "|"), "|") && !m.Blamed(n):
-			m.report(c, f, n, n.Label()+" is "+phrase.Quote(n.Text())+".", "needs a system and a service id with | between them", nil)
+			m.report(c, f, n, r4.Label(n)+" is "+phrase.Quote(n.Text())+".", "needs a system and a service id with | between them", nil)
 		case (c.test == equals || c.test == refersTo) && !m.satisfies(n, c) && !m.Touched(n):
 			m.mismatch(c, f, n, m.setTo(n, c.value))
 		}
@@ -173,7 +174,7 @@ func (m *message) needOne(resource *fhir.Node, c *constraint, f inForce) {
 		return
 	}
 	for n := range resource.All(c.path) {
-		if near == nil && !m.out.Full() && phrase.Nearest(n.Text(), []string{c.value}) != "" {
+		if near == nil && nearest(n.Text(), c.value) != "" {
 			near = n
 		}
 	}
@@ -189,10 +190,10 @@ func (m *message) needOne(resource *fhir.Node, c *constraint, f inForce) {
 
 func (m *message) mismatch(c *constraint, f inForce, n *fhir.Node, fix *rule.Fix) {
 	if c.test == equals || c.test == has {
-		m.report(c, f, n, n.Label()+" is "+phrase.Quote(n.Text())+".", `needs "`+c.value+`"`, fix)
+		m.report(c, f, n, r4.Label(n)+" is "+phrase.Quote(n.Text())+".", `needs "`+c.value+`"`, fix)
 		return
 	}
-	m.report(c, f, n.Child("reference"), n.Label()+" refers to a resource of type "+m.target(n).Type()+".", "needs "+c.value, nil)
+	m.report(c, f, n.Child("reference"), r4.Label(n)+" refers to a resource of type "+m.target(n).Type()+".", "needs "+c.value, nil)
 }
 
 // report words a broken constraint: what was found, then who needs what.
@@ -208,7 +209,7 @@ func (m *message) report(c *constraint, f inForce, n *fhir.Node, found, needs st
 		return
 	}
 	m.Blame(n)
-	m.add(wrong, c, f, finding.Telling(n.Label()+" does not conform. "+demand))
+	m.add(wrong, c, f, finding.Telling(r4.Label(n)+" does not conform. "+demand))
 }
 
 // add lists a finding of a constraint, as a warning where the table says so.

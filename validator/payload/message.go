@@ -54,14 +54,22 @@ var events = [...]event{
 	{"booking-response", 0, "Appointment", "Appointment"},
 }
 
+func eventNamed(code string) event {
+	for _, e := range events {
+		if e.code == code {
+			return e
+		}
+	}
+	return event{}
+}
+
 // identify works out what the message is. It reports nothing.
 func (m *message) identify() {
 	m.header = m.Resources[0]
 	code := m.header.Child("eventCoding").Child("code").Text()
-	for _, e := range events {
-		if e.code == code {
-			m.event = e
-		}
+	if m.event = eventNamed(code); m.event.code == "" && m.namedDefinition() != nil {
+		// The event's own fault has its finding. The definition shows what was meant.
+		m.event = eventNamed(m.namedDefinition().event)
 	}
 	for focus := m.header.Child("focus"); focus != nil && m.request == nil; focus = focus.Sibling() {
 		if target := m.target(focus); target.Type() == m.event.subject {

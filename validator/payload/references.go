@@ -147,7 +147,7 @@ func (m *message) reportUnresolved(links []r4.Link, lost []string) {
 }
 
 func (m *message) dangling(link r4.Link, uses int) {
-	url, name := link.URL.Text(), link.URL.Parent.Label()
+	url, name := link.URL.Text(), r4.Label(link.URL.Parent)
 	r, text := &danglingReference, name+" refers to "+phrase.Quote(url)+", but no entry has that fullUrl."
 	if m.mayBeOutside(link) {
 		r, text = &outsideReference, name+" refers to "+phrase.Quote(url)+", which is not in the message. Add it as an entry if the receiver needs it."
@@ -203,7 +203,7 @@ func (m *message) likelyTarget(link r4.Link) string {
 			urls = append(urls, url)
 		}
 	}
-	return phrase.Nearest(link.URL.Text(), urls)
+	return nearest(link.URL.Text(), urls...)
 }
 
 func (m *message) checkFocus() {

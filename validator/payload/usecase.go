@@ -92,7 +92,7 @@ func (m *message) checkUseCase() {
 		m.Excuse(m.request, name)
 		m.out.Add(&noUseCase, m.body.At(m.request.Nearest(name), text).Telling(text))
 	case system == nil || code == nil:
-		text := m.useCase.Label() + " needs both the system " + useCaseSystem + " and the code of a use case."
+		text := r4.Label(m.useCase) + " needs both the system " + useCaseSystem + " and the code of a use case."
 		m.Blame(m.useCase)
 		m.out.Add(&noUseCase, m.body.At(m.useCase, text).Telling(text))
 	case system.Text() != useCaseSystem:
@@ -112,6 +112,6 @@ func (m *message) checkUseCase() {
 
 func (m *message) useCaseFault(n *fhir.Node, needs string, fix *rule.Fix) {
 	m.Blame(n)
-	f := m.body.At(n, n.Label()+" is "+phrase.Quote(n.Text())+". "+needs)
-	m.out.Add(&wrongUseCase, f.Telling(n.Label()+" does not give a use case for this message. "+needs).With(fix))
+	f := m.body.At(n, r4.Label(n)+" is "+phrase.Quote(n.Text())+". "+needs)
+	m.out.Add(&wrongUseCase, f.Telling(r4.Label(n)+" does not give a use case for this message. "+needs).With(fix))
 }

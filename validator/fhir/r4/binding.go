@@ -44,11 +44,11 @@ func (c *checker) unbound(code, owner *fhir.Node, v *valueSet) {
 		return
 	}
 	meant := phrase.Nearest(code.Text(), v.codes)
-	f := c.body.At(code, defined(code)+" is "+phrase.Quote(code.Text())+". It needs "+v.String()+"."+phrase.Suggestion(meant))
+	f := c.body.At(code, Label(code)+" is "+phrase.Quote(code.Text())+". It needs "+v.String()+"."+phrase.Suggestion(meant))
 	if !strings.Contains(meant, "<") {
 		f.Fix = c.body.Replace(code, meant)
 	}
-	c.fault(&unboundCode, f.Telling(defined(owner)+" needs one of the codes "+v.String()+"."))
+	c.fault(&unboundCode, f.Telling(Label(owner)+" needs one of the codes "+v.String()+"."))
 }
 
 // boundConcept checks a Coding or a CodeableConcept. One coding from the value set is enough.
@@ -70,12 +70,12 @@ func (c *checker) boundConcept(n *fhir.Node, e *element) {
 			wrongCode = code
 		}
 	}
-	text := defined(n) + " needs a coding with the system " + system + " and the code " + v.String() + "."
+	text := Label(n) + " needs a coding with the system " + system + " and the code " + v.String() + "."
 	switch {
 	case wrongCode.Text() != "":
 		c.unbound(wrongCode, n, v)
 	case wrongSystem.Text() != "":
-		f := c.body.At(wrongSystem, defined(wrongSystem)+" is "+phrase.Quote(wrongSystem.Text())+`. It needs "`+system+`".`)
+		f := c.body.At(wrongSystem, Label(wrongSystem)+" is "+phrase.Quote(wrongSystem.Text())+`. It needs "`+system+`".`)
 		c.fault(&unboundCode, f.Telling(text).With(c.body.Replace(wrongSystem, system)))
 	case first != nil:
 		c.fault(&unboundCode, c.body.At(first, text).Telling(text))

@@ -66,9 +66,9 @@ func (c *checker) bundle(n *fhir.Node) {
 func (c *checker) bundlePart(holder *fhir.Node, part *bundlePart, kind string, listed bool) {
 	switch found := holder.Child(part.name); {
 	case found != nil && part.only && !listed:
-		c.bundleFault(found, defined(found)+" is not allowed in a Bundle of type "+kind+" ("+part.key+"). Remove it.")
+		c.bundleFault(found, Label(found)+" is not allowed in a Bundle of type "+kind+" ("+part.key+"). Remove it.")
 	case found == nil && part.needed && listed && !c.Excused(holder, part.name):
-		c.bundleFault(holder, defined(holder)+"."+part.name+" is missing. A Bundle of type "+kind+" needs it ("+part.key+").")
+		c.bundleFault(holder, Label(holder)+"."+part.name+" is missing. A Bundle of type "+kind+" needs it ("+part.key+").")
 	}
 }
 

@@ -48,7 +48,7 @@ func (c *checker) missing(n *fhir.Node, s *structure, lacking uint64) {
 		if lacking&bit == 0 || c.counted(&missingElement) {
 			continue
 		}
-		text := defined(n) + "." + s.stems(bit)[0] + " is missing. FHIR R4 requires it."
+		text := Label(n) + "." + s.stems(bit)[0] + " is missing. FHIR R4 requires it."
 		message := text
 		if names := s.names(bit); len(names) > 1 {
 			message += " Add " + some(names) + "."
@@ -64,7 +64,7 @@ func (c *checker) missing(n *fhir.Node, s *structure, lacking uint64) {
 func (c *checker) repeated(n *fhir.Node, e *element, t *tally) {
 	switch {
 	case e.isChoice() && t.choice != e:
-		text := defined(n.Parent) + "." + e.stem + " is given with two types. It can have only one."
+		text := Label(n.Parent) + "." + e.stem + " is given with two types. It can have only one."
 		c.fault(&wrongChoice, c.body.AtName(n, text).Telling(text))
 	case c.xml:
 		c.second(n)
@@ -74,12 +74,12 @@ func (c *checker) repeated(n *fhir.Node, e *element, t *tally) {
 }
 
 func (c *checker) second(n *fhir.Node) {
-	text := defined(n) + " is given more than once. FHIR R4 allows one."
+	text := Label(n) + " is given more than once. FHIR R4 allows one."
 	c.fault(&tooMany, c.body.AtName(n, text).Telling(text))
 }
 
 func (c *checker) duplicate(n *fhir.Node) {
-	text := defined(n.Parent) + ` has the name "` + n.Name + `" twice. Give it once.`
+	text := Label(n.Parent) + ` has the name "` + n.Name + `" twice. Give it once.`
 	c.fault(&repeatedKey, c.body.AtName(n, text).Telling(text))
 }
 
@@ -97,12 +97,12 @@ func (c *checker) unusual(n *fhir.Node, e *element, t *tally) bool {
 	case n.Kind == fhir.EmptyList:
 		c.empty(n, "is an empty list")
 	case n.Kind == fhir.NestedList:
-		text := defined(n) + " has a list inside a list. Remove the inner brackets."
+		text := Label(n) + " has a list inside a list. Remove the inner brackets."
 		c.fault(&listOrSingle, c.body.At(n, text).Telling(text))
 	case e.many:
 		// A value of the wrong type altogether is reported as that.
 		if (n.Kind == fhir.Object) == (e.primitive == nil) {
-			text := defined(n) + " is a single value. It can repeat, so JSON needs a list, even of one."
+			text := Label(n) + " is a single value. It can repeat, so JSON needs a list, even of one."
 			c.Excuse(n.Parent, n.Name)
 			c.out.Add(&listOrSingle, c.body.AtName(n, text).Telling(text).With(c.wrapInList(n)))
 		}
@@ -111,7 +111,7 @@ func (c *checker) unusual(n *fhir.Node, e *element, t *tally) bool {
 	case n.Next.Is(fhir.Follows):
 		c.second(n)
 	default:
-		text := defined(n) + " is a list. It cannot repeat, so JSON needs the value alone."
+		text := Label(n) + " is a list. It cannot repeat, so JSON needs the value alone."
 		c.fault(&listOrSingle, c.body.AtName(n, text).Telling(text).With(c.unwrapList(n)))
 	}
 	return false
@@ -119,7 +119,7 @@ func (c *checker) unusual(n *fhir.Node, e *element, t *tally) bool {
 
 func (c *checker) empty(n *fhir.Node, how string) {
 	if !c.counted(&emptyElement) {
-		text := defined(n) + " " + how + ". Give it a value, or leave it out."
+		text := Label(n) + " " + how + ". Give it a value, or leave it out."
 		c.fault(&emptyElement, c.body.At(n, text).Telling(text).With(c.remove(n)))
 	}
 }
@@ -132,9 +132,9 @@ func (c *checker) notComplex(n *fhir.Node, e *element) {
 		c.empty(n, "has nothing but an id")
 	default:
 		inside := e.structure.stems(^uint64(0b11))
-		text := defined(n) + " has a plain value. It needs elements inside it, such as " + some(inside[:min(len(inside), 4)]) + "."
+		text := Label(n) + " has a plain value. It needs elements inside it, such as " + some(inside[:min(len(inside), 4)]) + "."
 		if n.Kind == fhir.Object {
-			text = defined(n) + " has an element that names a type. Its own elements go straight inside it."
+			text = Label(n) + " has an element that names a type. Its own elements go straight inside it."
 		}
 		c.fault(&wrongShape, c.body.At(n, text).Telling(text))
 	}

@@ -167,15 +167,13 @@ func (c *checker) counted(r *rule.Rule) bool {
 	return true
 }
 
-// defined names a node as R4 does, for an OperationOutcome: it repeats nothing that is not FHIR's own.
-func defined(n *fhir.Node) string {
-	if n.Parent == nil || n.Name == "resource" || n.Name == "contained" {
-		if IsResourceType(n.Type()) {
-			return n.Type()
-		}
+// Label names a checked node from its resource down. Unlike Node.Label, it repeats nothing that is not FHIR's own.
+func Label(n *fhir.Node) string {
+	if n.Type() != "" && (n.Parent == nil || n.Name == "resource" || n.Name == "contained") && IsResourceType(n.Type()) {
+		return n.Type()
 	}
 	if n.Parent == nil {
 		return "The resource"
 	}
-	return defined(n.Parent) + "." + n.Name
+	return Label(n.Parent) + "." + n.Name
 }

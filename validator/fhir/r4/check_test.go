@@ -38,6 +38,9 @@ func TestEveryTypeDecodes(t *testing.T) {
 			s := structureNamed(name)
 			for i := range s.elements {
 				e := &s.elements[i]
+				if e.binding != nil && e.binding.codes[0] == "" {
+					t.Errorf("%s.%s has an empty value set", name, e.name)
+				}
 				holdsResource := slices.Contains([]string{"contained", "resource", "outcome"}, e.name)
 				if s.find(e.name) != e || bits.OnesCount64(e.bit) != 1 || e.primitive == nil && e.structure == nil && !holdsResource {
 					t.Errorf("%s.%s: %+v", name, e.name, e)
@@ -47,10 +50,8 @@ func TestEveryTypeDecodes(t *testing.T) {
 	}
 	group.Wait()
 	for _, c := range constraints {
-		for name := range strings.FieldsSeq(c.types) {
-			if structureNamed(name) == nil {
-				t.Errorf("%s is on %s, which is not a type", c.key, name)
-			}
+		if structureNamed(c.on) == nil {
+			t.Errorf("%s is on %s, which is not a type", c.key, c.on)
 		}
 	}
 }

@@ -20,63 +20,68 @@ var brokenInvariant = rule.Rule{
 // constraint is one of R4's invariants. If any element of when is there, or when is empty, then one of
 // needs must be there, none of forbids may be, and test must find no node at fault.
 type constraint struct {
-	types, key, when, needs, forbids string
+	on, key, when, needs, forbids string
 
 	test  func(*fhir.Node) *fhir.Node
 	fault string
 }
 
+// quantities stands for Quantity and the types that are made from it.
+const quantities = "Quantity"
+
+var quantityTypes = []string{"SimpleQuantity", "Age", "Count", "Distance", "Duration"}
+
 // constraints are the invariants of the datatypes, and of the resources that BaRS messages carry.
 var constraints = [...]constraint{
-	{types: " Extension ", key: "ext-1", needs: "extension value[x]"},
-	{types: " Extension ", key: "ext-1", when: "extension", forbids: "value[x]"},
-	{types: " Attachment ", key: "att-1", when: "data", needs: "contentType"},
-	{types: " ContactPoint ", key: "cpt-2", when: "value", needs: "system"},
-	{types: " Quantity SimpleQuantity Age Count Distance Duration ", key: "qty-3", when: "code", needs: "system"},
-	{types: " SimpleQuantity ", key: "sqty-1", forbids: "comparator"},
-	{types: " Age ", key: "age-1", when: "value", needs: "code"},
-	{types: " Count ", key: "cnt-3", when: "value", needs: "code"},
-	{types: " Distance ", key: "dis-1", when: "value", needs: "code"},
-	{types: " Duration ", key: "drt-1", when: "code", needs: "value"},
-	{types: " Period ", key: "per-1", when: "end", test: inOrder("start", "end"), fault: "is before the start"},
-	{types: " Range ", key: "rng-2", when: "high", test: highBelowLow, fault: "is below the low value"},
-	{types: " Ratio ", key: "rat-1", when: "numerator", needs: "denominator"},
-	{types: " Ratio ", key: "rat-1", when: "denominator", needs: "numerator"},
-	{types: " Timing.repeat ", key: "tim-1", when: "duration", needs: "durationUnit"},
-	{types: " Timing.repeat ", key: "tim-2", when: "period", needs: "periodUnit"},
-	{types: " Timing.repeat ", key: "tim-4", when: "duration", test: negative("duration"), fault: "cannot be negative"},
-	{types: " Timing.repeat ", key: "tim-5", when: "period", test: negative("period"), fault: "cannot be negative"},
-	{types: " Timing.repeat ", key: "tim-6", when: "periodMax", needs: "period"},
-	{types: " Timing.repeat ", key: "tim-7", when: "durationMax", needs: "duration"},
-	{types: " Timing.repeat ", key: "tim-8", when: "countMax", needs: "count"},
-	{types: " Timing.repeat ", key: "tim-9", when: "offset", needs: "when"},
-	{types: " Timing.repeat ", key: "tim-10", when: "timeOfDay", forbids: "when"},
+	{on: "Extension", key: "ext-1", needs: "extension value[x]"},
+	{on: "Extension", key: "ext-1", when: "extension", forbids: "value[x]"},
+	{on: "Attachment", key: "att-1", when: "data", needs: "contentType"},
+	{on: "ContactPoint", key: "cpt-2", when: "value", needs: "system"},
+	{on: quantities, key: "qty-3", when: "code", needs: "system"},
+	{on: "SimpleQuantity", key: "sqty-1", forbids: "comparator"},
+	{on: "Age", key: "age-1", when: "value", needs: "code"},
+	{on: "Count", key: "cnt-3", when: "value", needs: "code"},
+	{on: "Distance", key: "dis-1", when: "value", needs: "code"},
+	{on: "Duration", key: "drt-1", when: "code", needs: "value"},
+	{on: "Period", key: "per-1", when: "end", test: inOrder("start", "end"), fault: "is before the start"},
+	{on: "Range", key: "rng-2", when: "high", test: highBelowLow, fault: "is below the low value"},
+	{on: "Ratio", key: "rat-1", when: "numerator", needs: "denominator"},
+	{on: "Ratio", key: "rat-1", when: "denominator", needs: "numerator"},
+	{on: "Timing.repeat", key: "tim-1", when: "duration", needs: "durationUnit"},
+	{on: "Timing.repeat", key: "tim-2", when: "period", needs: "periodUnit"},
+	{on: "Timing.repeat", key: "tim-4", when: "duration", test: negative("duration"), fault: "cannot be negative"},
+	{on: "Timing.repeat", key: "tim-5", when: "period", test: negative("period"), fault: "cannot be negative"},
+	{on: "Timing.repeat", key: "tim-6", when: "periodMax", needs: "period"},
+	{on: "Timing.repeat", key: "tim-7", when: "durationMax", needs: "duration"},
+	{on: "Timing.repeat", key: "tim-8", when: "countMax", needs: "count"},
+	{on: "Timing.repeat", key: "tim-9", when: "offset", needs: "when"},
+	{on: "Timing.repeat", key: "tim-10", when: "timeOfDay", forbids: "when"},
 
-	{types: " AllergyIntolerance ", key: "ait-1", test: allergyWithoutStatus, fault: "needs a clinicalStatus, unless it was entered in error"},
-	{types: " AllergyIntolerance ", key: "ait-2", when: "clinicalStatus", test: statusOfAnError, fault: "cannot be given for one entered in error"},
-	{types: " Appointment.participant ", key: "app-1", needs: "type actor"},
-	{types: " Appointment ", key: "app-2", when: "start", needs: "end"},
-	{types: " Appointment ", key: "app-2", when: "end", needs: "start"},
-	{types: " Appointment ", key: "app-3", test: appointmentWithoutTimes, fault: "needs a start and an end, unless it is proposed, cancelled or on a waiting list"},
-	{types: " Appointment ", key: "app-4", when: "cancelationReason", test: reasonWithoutCancelling, fault: "is only for the status cancelled or noshow"},
-	{types: " CarePlan.activity ", key: "cpl-3", when: "reference", forbids: "detail"},
-	{types: " Condition.stage ", key: "con-1", needs: "summary assessment"},
-	{types: " Condition.evidence ", key: "con-2", needs: "code detail"},
-	{types: " Condition ", key: "con-4", when: "abatement[x]", test: abatedButActive, fault: "must be inactive, resolved or remission once it has abated"},
-	{types: " Condition ", key: "con-5", when: "clinicalStatus", test: statusOfAnError, fault: "cannot be given for one entered in error"},
-	{types: " Consent ", key: "ppc-1", needs: "policy policyRule"},
-	{types: " Observation.referenceRange ", key: "obs-3", needs: "low high text"},
-	{types: " Observation ", key: "obs-6", when: "value[x]", forbids: "dataAbsentReason"},
-	{types: " Organization ", key: "org-1", needs: "identifier name"},
-	{types: " Organization ", key: "org-2", when: "address", test: atHome("address.use"), fault: "cannot be home"},
-	{types: " Organization ", key: "org-3", when: "telecom", test: atHome("telecom.use"), fault: "cannot be home"},
-	{types: " Patient.contact ", key: "pat-1", needs: "name telecom address organization"},
-	{types: " Questionnaire.item ", key: "que-1", test: misnestedItem, fault: "needs items inside it if it is a group, and none if it is for display"},
-	{types: " Questionnaire.item ", key: "que-4", when: "answerOption", forbids: "answerValueSet"},
-	{types: " Questionnaire.item ", key: "que-11", when: "answerOption", forbids: "initial"},
-	{types: " QuestionnaireResponse.item ", key: "qrs-1", when: "answer", forbids: "item"},
-	{types: " ServiceRequest ", key: "prr-1", when: "orderDetail", needs: "code"},
-	{types: " Task ", key: "inv-1", when: "lastModified", test: inOrder("authoredOn", "lastModified"), fault: "is before authoredOn"},
+	{on: "AllergyIntolerance", key: "ait-1", test: allergyWithoutStatus, fault: "needs a clinicalStatus, unless it was entered in error"},
+	{on: "AllergyIntolerance", key: "ait-2", when: "clinicalStatus", test: statusOfAnError, fault: "cannot be given for one entered in error"},
+	{on: "Appointment.participant", key: "app-1", needs: "type actor"},
+	{on: "Appointment", key: "app-2", when: "start", needs: "end"},
+	{on: "Appointment", key: "app-2", when: "end", needs: "start"},
+	{on: "Appointment", key: "app-3", test: appointmentWithoutTimes, fault: "needs a start and an end, unless it is proposed, cancelled or on a waiting list"},
+	{on: "Appointment", key: "app-4", when: "cancelationReason", test: reasonWithoutCancelling, fault: "is only for the status cancelled or noshow"},
+	{on: "CarePlan.activity", key: "cpl-3", when: "reference", forbids: "detail"},
+	{on: "Condition.stage", key: "con-1", needs: "summary assessment"},
+	{on: "Condition.evidence", key: "con-2", needs: "code detail"},
+	{on: "Condition", key: "con-4", when: "abatement[x]", test: abatedButActive, fault: "must be inactive, resolved or remission once it has abated"},
+	{on: "Condition", key: "con-5", when: "clinicalStatus", test: statusOfAnError, fault: "cannot be given for one entered in error"},
+	{on: "Consent", key: "ppc-1", needs: "policy policyRule"},
+	{on: "Observation.referenceRange", key: "obs-3", needs: "low high text"},
+	{on: "Observation", key: "obs-6", when: "value[x]", forbids: "dataAbsentReason"},
+	{on: "Organization", key: "org-1", needs: "identifier name"},
+	{on: "Organization", key: "org-2", when: "address", test: atHome("address.use"), fault: "cannot be home"},
+	{on: "Organization", key: "org-3", when: "telecom", test: atHome("telecom.use"), fault: "cannot be home"},
+	{on: "Patient.contact", key: "pat-1", needs: "name telecom address organization"},
+	{on: "Questionnaire.item", key: "que-1", test: misnestedItem, fault: "needs items inside it if it is a group, and none if it is for display"},
+	{on: "Questionnaire.item", key: "que-4", when: "answerOption", forbids: "answerValueSet"},
+	{on: "Questionnaire.item", key: "que-11", when: "answerOption", forbids: "initial"},
+	{on: "QuestionnaireResponse.item", key: "qrs-1", when: "answer", forbids: "item"},
+	{on: "ServiceRequest", key: "prr-1", when: "orderDetail", needs: "code"},
+	{on: "Task", key: "inv-1", when: "lastModified", test: inOrder("authoredOn", "lastModified"), fault: "is before authoredOn"},
 }
 
 // invariant is a constraint with its elements as bits.
@@ -93,9 +98,9 @@ func invariantsOf(s *structure) []invariant {
 		return bits
 	}
 	var invariants []invariant
-	word := " " + s.name + " "
+	isQuantity := slices.Contains(quantityTypes, s.name)
 	for i := range constraints {
-		if c := &constraints[i]; strings.Contains(c.types, word) {
+		if c := &constraints[i]; c.on == s.name || isQuantity && c.on == quantities {
 			invariants = append(invariants, invariant{c, bits(c.when), bits(c.needs), bits(c.forbids)})
 		}
 	}
@@ -121,7 +126,7 @@ func (c *checker) invariants(n *fhir.Node, t *tally, sound bool) {
 			c.broken(at, v, v.subject(n)+" cannot have "+v.forbids)
 		case v.test != nil && sound:
 			if at := v.test(n); at != nil {
-				c.broken(at, v, defined(at)+" "+v.fault)
+				c.broken(at, v, Label(at)+" "+v.fault)
 			}
 		}
 	}
@@ -129,9 +134,9 @@ func (c *checker) invariants(n *fhir.Node, t *tally, sound bool) {
 
 func (v *invariant) subject(n *fhir.Node) string {
 	if v.when == "" {
-		return defined(n)
+		return Label(n)
 	}
-	return defined(n) + " has " + v.when + ", so it"
+	return Label(n) + " has " + v.when + ", so it"
 }
 
 func (c *checker) broken(n *fhir.Node, v *invariant, text string) {

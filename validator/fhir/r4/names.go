@@ -59,6 +59,10 @@ func (c *checker) unknown(n *fhir.Node, t *tally) {
 	meant := t.find(phrase.Nearest(n.Name, t.names(^uint64(0))))
 	var fix *rule.Fix
 	switch choice := t.choiceFor(n.Name); {
+	case meant != nil && n.Name[0] == '_' && meant.primitive != nil && !meant.attribute && !c.xml:
+		if advice = phrase.Suggestion("_" + meant.name); firstWritten(n.Parent, "_"+meant.name) == nil {
+			fix = c.renameKey(n, "_"+meant.name)
+		}
 	case meant != nil && n.Name != "_"+meant.name && (choice == nil || !isTypedAs(n.Name, choice) || strings.EqualFold(n.Name, meant.name)):
 		advice = phrase.Suggestion(meant.name)
 		if meant.attribute == n.Is(fhir.Attribute) || !c.xml {
@@ -78,9 +82,9 @@ func (c *checker) unknown(n *fhir.Node, t *tally) {
 		t.excused |= meant.bit
 		c.excuse(n.Parent, t.structure, meant.bit)
 	}
-	f := c.body.AtName(n, defined(n.Parent)+" has no "+kind+" "+phrase.Quote(n.Name)+"."+advice).With(fix)
+	f := c.body.AtName(n, Label(n.Parent)+" has no "+kind+" "+phrase.Quote(n.Name)+"."+advice).With(fix)
 	f.PastedName = true
-	c.fault(r, f.Telling(defined(n.Parent)+" has an element that FHIR R4 does not define there."))
+	c.fault(r, f.Telling(Label(n.Parent)+" has an element that FHIR R4 does not define there."))
 }
 
 // choiceFor finds the choice that a name such as "value" or "valueMoney" is meant for.
@@ -112,9 +116,10 @@ func (c *checker) notResource(n *fhir.Node) {
 	if typed := n.Child("resourceType"); !c.xml && typed != nil {
 		at = typed
 	}
-	f := c.body.At(at, defined(n)+" holds no resource. It needs an object with a resourceType.")
+	f := c.body.At(at, Label(n)+" holds no resource. It needs an object with a resourceType.")
 	switch {
 	case c.counted(&unknownResource):
+		c.Blame(n)
 		return
 	case name != "":
 		meant := phrase.Nearest(name, resourceTypes())
@@ -123,7 +128,7 @@ func (c *checker) notResource(n *fhir.Node) {
 			f.Span, f.Fix = c.retype(n, meant)
 		}
 	case c.xml:
-		f.Message = defined(n) + " holds no resource. It needs exactly one element that names a type, such as <Patient>."
+		f.Message = Label(n) + " holds no resource. It needs exactly one element that names a type, such as <Patient>."
 		if inner := n.First; inner != nil && inner.Next == nil {
 			if meant := phrase.Nearest(inner.Name, resourceTypes()); meant != "" && meant != inner.Name {
 				f = c.body.AtName(inner, f.Message+phrase.Suggestion(meant)).With(c.renameTags(inner, meant))
@@ -138,7 +143,7 @@ func (c *checker) notResource(n *fhir.Node) {
 		}
 	}
 	f.Node = n
-	c.fault(&unknownResource, f.Telling(defined(n)+" has no resource type that FHIR R4 defines."))
+	c.fault(&unknownResource, f.Telling(Label(n)+" has no resource type that FHIR R4 defines."))
 }
 
 // some lists a few names, and says how many more there are.

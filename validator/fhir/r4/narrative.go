@@ -27,7 +27,7 @@ func (c *checker) narrative(n *fhir.Node) {
 		fault, tag = xhtmlFault(n.Text())
 	}
 	if fault != "" {
-		text := defined(n) + " " + fault
+		text := Label(n) + " " + fault
 		c.fault(&badNarrative, c.body.At(n, text+tag+".").Telling(text+"."))
 	}
 }

@@ -117,12 +117,12 @@ func (c *checker) notPrimitive(n *fhir.Node, e *element) {
 	case n.Kind != fhir.Object:
 		found, needs = "is the wrong kind of value", p.needs
 	}
-	text := defined(n) + " " + found + ". Its type, " + p.name + ", needs " + needs + "."
+	text := Label(n) + " " + found + ". Its type, " + p.name + ", needs " + needs + "."
 	c.fault(&wrongShape, c.body.At(n, text).Telling(text).With(fix))
 }
 
 func (c *checker) malformed(n *fhir.Node, p *primitive) {
-	f := c.body.At(n, defined(n)+" is "+phrase.Quote(n.Text())+". It needs "+p.needs+".")
+	f := c.body.At(n, Label(n)+" is "+phrase.Quote(n.Text())+". It needs "+p.needs+".")
 	// Each of these mends a slip without guessing at what was meant. A missing zone has no such remedy.
 	value := strings.TrimSpace(n.Text())
 	tries := []string{value, strings.ToLower(value)}
@@ -135,7 +135,7 @@ func (c *checker) malformed(n *fhir.Node, p *primitive) {
 			f.Fix = c.body.Replace(n, mended)
 		}
 	}
-	c.fault(&badValue, f.Telling(defined(n)+" needs "+p.needs+"."))
+	c.fault(&badValue, f.Telling(Label(n)+" needs "+p.needs+"."))
 }
 
 func isBoolean(s string) bool { return s == "true" || s == "false" }
@@ -185,14 +185,23 @@ func isURI(s string) bool {
 	return true
 }
 
+// uuidBytes gives 1 for a digit of a UUID in lower case, and 0x40 for a hyphen.
+var uuidBytes = [256]uint16{
+	'0': 1, '1': 1, '2': 1, '3': 1, '4': 1, '5': 1, '6': 1, '7': 1, '8': 1, '9': 1,
+	'a': 1, 'b': 1, 'c': 1, 'd': 1, 'e': 1, 'f': 1, '-': 0x40,
+}
+
+// isUUID adds up the bytes with no branch, since every fullUrl and reference passes through it.
 func isUUID(s string) bool {
 	id, ok := strings.CutPrefix(s, "urn:uuid:")
-	// Digits, the hyphen and small letters all have the bit that a capital lacks.
-	small := byte(0x20)
-	for i := range len(id) {
-		small &= id[i]
+	if !ok || len(id) != 36 || id[8] != '-' || id[13] != '-' || id[18] != '-' || id[23] != '-' {
+		return false
 	}
-	return ok && small != 0 && fhir.IsUUID(id)
+	var sum uint16
+	for i := range 36 {
+		sum += uuidBytes[id[i]]
+	}
+	return sum == 32+4*0x40
 }
 
 func isOID(s string) bool {

@@ -25,7 +25,7 @@ var badContained = rule.Rule{
 
 // WrongType is the finding for a link to a type that it does not allow. The type must be one of R4's.
 func (l Link) WrongType(body rule.Body, found string) rule.Finding {
-	name, needs := defined(l.URL.Parent), phrase.List(strings.Split(string(l.Targets), ","), "or")
+	name, needs := Label(l.URL.Parent), phrase.List(strings.Split(string(l.Targets), ","), "or")
 	return body.At(l.URL, name+" refers to a resource of type "+found+". It needs "+needs+".").
 		Telling(name + " refers to the wrong type of resource. It needs " + needs + ".")
 }
@@ -85,7 +85,7 @@ func (c *checker) contained(n *fhir.Node, links []Link) {
 		used[target] = true
 		switch {
 		case target == nil && link.URL.Name == "reference" && !doubtful:
-			text := defined(link.URL.Parent) + " refers to a contained resource, but none has that id."
+			text := Label(link.URL.Parent) + " refers to a contained resource, but none has that id."
 			c.fault(&badContained, c.body.At(link.URL, text).Telling(text))
 			used[nil] = true
 		case !link.Targets.Allow(target.Type()) && IsResourceType(target.Type()):

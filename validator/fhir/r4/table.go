@@ -99,7 +99,10 @@ func structureNamed(name string) *structure {
 }
 
 // IsResourceType reports whether a resource can be of that type.
-func IsResourceType(name string) bool { return isResource(name, lineOf(structureTable, name)) }
+func IsResourceType(name string) bool {
+	s := structureNamed(name)
+	return s != nil && s.resource
+}
 
 func isResource(name, line string) bool {
 	return strings.HasPrefix(line, "DomainResource ") || strings.HasPrefix(line, "Resource ") && name != "DomainResource"
@@ -116,20 +119,30 @@ var resourceTypes = sync.OnceValue(func() (names []string) {
 
 // lineOf bisects a table for the line that starts with a name, and gives the rest of it.
 func lineOf(table, name string) string {
-	for table != "" {
+	key := name + " "
+	for table != "" && !strings.Contains(name, " ") {
 		start := strings.LastIndexByte(table[:len(table)/2], '\n') + 1
-		line, after, _ := strings.Cut(table[start:], "\n")
-		switch key, rest, _ := strings.Cut(line, " "); {
-		case key == name:
-			return rest
-		case key < name:
-			table = after
+		switch head := table[start:min(start+len(key), len(table))]; {
+		case head == key:
+			line, _, _ := strings.Cut(table[start+len(key):], "\n")
+			return line
+		case head < key:
+			_, table, _ = strings.Cut(table[len(table)/2:], "\n")
 		default:
 			table = table[:start]
 		}
 	}
 	return ""
 }
+
+// baseLines spares a search for the lines that every other type starts with.
+var baseLines = sync.OnceValue(func() map[string]string {
+	lines := map[string]string{}
+	for _, name := range []string{"Element", "BackboneElement", "Resource", "DomainResource"} {
+		lines[name] = lineOf(structureTable, name)
+	}
+	return lines
+})
 
 func decode(name string) *structure {
 	if s := decoded.structures[name]; s != nil {
@@ -162,10 +175,13 @@ func decode(name string) *structure {
 func (s *structure) addElements(line string) {
 	base, words, _ := strings.Cut(line, " ")
 	if base != "-" {
-		s.addElements(lineOf(structureTable, base))
+		s.addElements(baseLines()[base])
 	}
 	for word := range strings.FieldsSeq(words) {
-		at := strings.IndexAny(word, "?!*+")
+		at := 0
+		for word[at] >= 'A' || word[at] >= '0' && word[at] <= '9' { // up to the cardinality
+			at++
+		}
 		e := element{name: word[:at], stem: word[:at], bit: 1, many: word[at] == '*' || word[at] == '+'}
 		if len(s.elements) > 0 {
 			e.bit = s.elements[len(s.elements)-1].bit << 1

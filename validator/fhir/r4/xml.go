@@ -37,11 +37,11 @@ func (c *checker) unusualXML(n *fhir.Node, e *element) bool {
 	case e.primitive != nil:
 		fault, fix = " has text between its tags. XML needs the value in a value attribute.", c.textToAttribute(n)
 	default:
-		text := defined(n) + " has text between its elements. Remove it, or make it a comment."
+		text := Label(n) + " has text between its elements. Remove it, or make it a comment."
 		c.out.Add(&xmlForm, c.body.AtName(n, text).Telling(text))
 		return n.First != nil
 	}
-	c.fault(&xmlForm, c.body.AtName(n, defined(n)+fault).Telling(defined(n)+fault).With(fix))
+	c.fault(&xmlForm, c.body.AtName(n, Label(n)+fault).Telling(Label(n)+fault).With(fix))
 	return false
 }
 
@@ -82,7 +82,7 @@ func (c *checker) order(n *fhir.Node, s *structure) {
 		for last+1 < len(children) && !stays[last+1] && children[last+1].bit == child.bit {
 			last++
 		}
-		text := defined(child.Node) + " is out of order. It goes" + where + children[anchor].Name + "."
+		text := Label(child.Node) + " is out of order. It goes" + where + children[anchor].Name + "."
 		fix := c.move(child.Node, children[last].Node, children[anchor].Node, where)
 		c.out.Add(&xmlOrder, c.body.AtName(child.Node, text).Telling(text).With(fix))
 	}
