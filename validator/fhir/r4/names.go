@@ -52,11 +52,12 @@ func (c *checker) stranger(n *fhir.Node, t *tally) {
 }
 
 func (c *checker) unknown(n *fhir.Node, t *tally) {
-	r, kind, advice := &unknownElement, "element", ""
+	r, kind := &unknownElement, "element"
 	if n.Is(fhir.Attribute) {
 		kind = "attribute"
 	}
 	meant := t.find(phrase.Nearest(n.Name, t.names(^uint64(0))))
+	var advice string
 	var fix *rule.Fix
 	switch choice := t.choiceFor(n.Name); {
 	case meant != nil && n.Name[0] == '_' && meant.primitive != nil && !meant.attribute && !c.xml:
