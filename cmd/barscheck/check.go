@@ -1,0 +1,73 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+
+	"barscheck/cmd/barscheck/internal/report"
+	"barscheck/validator"
+	"barscheck/validator/paste"
+)
+
+func check(_ context.Context, c console, f *flags) error {
+	options, format := f.options(validator.OptionNames()...), f.format("text", "json", "sarif", "junit")
+	names, err := f.parse(-1)
+	if err != nil {
+		return err
+	}
+	if names == nil {
+		names = []string{"-"}
+	}
+	out := bufio.NewWriter(c.out)
+	writer := report.New(*format, out, hasColour(c.out))
+	var result error
+	for _, name := range names {
+		files, err := expand(name)
+		if err != nil {
+			fmt.Fprintln(c.err, "barscheck:", err)
+			result = errReported
+		}
+		for _, file := range files {
+			input := checkFile(c, file, *options)
+			writer.Add(input)
+			if err := out.Flush(); err != nil {
+				return err
+			}
+			if input.Err != nil {
+				fmt.Fprintln(c.err, "barscheck:", input.Refusal())
+				result = errReported
+			} else if result == nil && !input.Passed() {
+				result = errFailed
+			}
+		}
+	}
+	if err := writer.Close(); err != nil {
+		return err
+	}
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	return result
+}
+
+// checkFile checks one file, or standard input for "-", as a conversation of its own.
+func checkFile(c console, name string, options validator.Options) *report.Input {
+	input := &report.Input{Name: name}
+	var text string
+	if name == "-" {
+		if input.Name = report.Stdin; isTerminal(c.in) {
+			fmt.Fprintln(c.err, "Paste a request, then press Ctrl-D (on Windows, Ctrl-Z and Enter).")
+		}
+		text, input.Err = readAll(c.in)
+	} else {
+		text, input.Err = readFile(name)
+	}
+	if input.Err == nil {
+		input.Document, input.Err = paste.Read(text)
+	}
+	if input.Err == nil {
+		input.Verdicts, input.Err = new(validator.Conversation).CheckDocument(input.Document, options)
+	}
+	return input
+}

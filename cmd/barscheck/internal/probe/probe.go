@@ -1,0 +1,200 @@
+package probe
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"barscheck/validator"
+	"barscheck/validator/outcome"
+	"barscheck/validator/paste"
+	"barscheck/validator/rule"
+	"barscheck/validator/scenario"
+)
+
+// maxSilences is how many requests in a row may get no response before the probe gives the receiver a rest.
+const maxSilences = 3
+
+// Prober runs once against one receiver.
+type Prober struct {
+	Config
+	host   string
+	client *http.Client
+	// usual is a sample request, whose headers no scenario has changed.
+	usual *scenario.Draft
+
+	offer    offer
+	slots    []freeSlot
+	nextTurn time.Time
+	silences int
+}
+
+// New checks the configuration. It sends nothing.
+func New(config Config) (*Prober, error) {
+	base, err := config.base()
+	if err != nil {
+		return nil, err
+	}
+	if err := config.validate(); err != nil {
+		return nil, err
+	}
+	usual, err := scenario.Drafts("from booking.new")
+	if err != nil {
+		return nil, err
+	}
+	p := &Prober{Config: config, host: base.Host, usual: usual[0]}
+	p.usual.SetHeader("NHSD-Target-Identifier", scenario.Target(p.Service))
+	p.URL = strings.TrimSuffix(strings.TrimRight(base.String(), "/"), "/metadata")
+	// A token for the receiver's own gateway does not make it the national API.
+	if isAuto := p.Options.Via == "" || p.Options.Via == "auto"; isAuto && !strings.HasSuffix(strings.ToLower(base.Hostname()), nationalHost) {
+		p.Options.Via = "direct"
+	}
+	p.client, err = config.client()
+	return p, err
+}
+
+// Run reads /metadata, then takes each scenario in turn. It fails only when the receiver cannot be reached at all.
+func (p *Prober) Run(ctx context.Context, progress func(done, total int, r *Result)) (*Report, error) {
+	trials := append([]trial{{name: "Capabilities", recipe: "from metadata"}}, p.plan()...)
+	found := &Report{URL: p.URL, Time: time.Now().UTC().Truncate(time.Second), Version: validator.Version}
+	for i, t := range trials {
+		result, err := p.try(ctx, t)
+		if err != nil {
+			return nil, err
+		}
+		if i == 0 {
+			if p.silences > 0 {
+				return nil, fmt.Errorf("cannot reach %s/metadata: %s", p.URL, result.Problems[0])
+			}
+			p.learn(ctx, result)
+		}
+		found.Results = append(found.Results, result)
+		progress(i+1, len(trials), result)
+	}
+	return found, nil
+}
+
+// learn notes what the receiver offers, from its answer to /metadata.
+func (p *Prober) learn(ctx context.Context, metadata *Result) {
+	if p.offer = readOffer(metadata.body); !p.offer.known {
+		metadata.Grade = Failed
+		metadata.Problems = append(metadata.Problems, "There is no CapabilityStatement, so every endpoint is tried.")
+	}
+	if p.AllowWrites {
+		p.slots = p.findSlots(ctx)
+	}
+}
+
+func (p *Prober) try(ctx context.Context, t trial) (*Result, error) {
+	result := &Result{Name: t.name, Grade: Skipped, Reason: t.skip}
+	if t.skip != "" {
+		return result, nil
+	}
+	var slot *freeSlot
+	books := strings.Contains(t.recipe, "from booking.")
+	if books && len(p.slots) > 0 {
+		slot = &p.slots[0]
+	}
+	requests, err := p.requests(t, slot)
+	if err != nil {
+		return nil, err
+	}
+	var conversation validator.Conversation
+	verdicts := make([]*validator.Verdict, len(requests))
+	for i, r := range requests {
+		judged, err := conversation.CheckDocument(paste.FromHTTP(r.method, p.host, r.target, r.headers, r.body), p.Options)
+		if err != nil {
+			return nil, err
+		}
+		verdicts[i] = judged[0]
+	}
+	if result.Reason = p.reasonToSkip(ctx, requests, verdicts[0], books && slot == nil); result.Reason != "" {
+		return result, nil
+	}
+	result.Grade = Passed
+	for i := 0; i < len(requests) && result.Grade != Failed; i++ {
+		status := p.exchange(ctx, requests[:i+1], verdicts[i], result)
+		// Even a request that should have been refused may have taken the slot.
+		if slot != nil && (status == 0 || status/100 == 2 || status == http.StatusRequestTimeout) {
+			p.slots, slot = p.slots[1:], nil
+		}
+	}
+	return result, nil
+}
+
+func (p *Prober) reasonToSkip(ctx context.Context, requests []request, first *validator.Verdict, lacksSlot bool) string {
+	for _, r := range requests {
+		if lacking := p.offer.lacks(r); lacking != "" {
+			return "The receiver's CapabilityStatement does not offer " + lacking + "."
+		}
+	}
+	switch {
+	case !p.AllowWrites && slices.ContainsFunc(requests, func(r request) bool { return r.method != http.MethodGet }):
+		return "It sends a message, which could create a record even if the receiver should refuse it. Use --allow-writes."
+	case lacksSlot && first.OK():
+		return "The receiver offers no free slot to book in the coming week."
+	case ctx.Err() != nil:
+		return "The probe was interrupted."
+	case p.silences >= maxSilences:
+		return "The receiver has stopped answering."
+	}
+	return ""
+}
+
+// exchange sends the last of the requests, and adds what came of it to the result. It gives the status, or 0 for none.
+func (p *Prober) exchange(ctx context.Context, sofar []request, expected *validator.Verdict, result *Result) int {
+	result.Step, result.Request, result.Expected, result.Actual = len(sofar), expected.Request, expected.Triple.String(), "no response"
+	response, err := p.send(ctx, sofar[len(sofar)-1])
+	if result.body = response.Body; err != nil {
+		p.silences++
+		result.fail(capital(err.Error()) + ".")
+	} else {
+		p.silences = 0
+		p.compare(expected, response, result)
+	}
+	if result.Grade == Failed {
+		var commands []string
+		for _, r := range sofar {
+			commands = append(commands, p.curl(r))
+		}
+		result.Curl = strings.Join(commands, "\n")
+		if err == nil {
+			result.Response = shorten(response.String())
+		}
+	}
+	return response.Status
+}
+
+func (p *Prober) compare(expected *validator.Verdict, response outcome.Response, result *Result) {
+	result.Actual = fmt.Sprint(response.Status)
+	actual, err := validator.CheckExchange(expected, paste.FromResponse(response.Status, response.Headers, response.Body), p.Options)
+	if err != nil {
+		result.fail(err.Error())
+		return
+	}
+	result.Actual = p.redact(shorten(actual.Triple.String()))
+	switch comparison := actual.Reading.Comparison; {
+	case comparison.Match == rule.Same:
+	case comparison.Match == rule.ByAlternative:
+		result.Grade, result.Reason = Alternative, comparison.Text
+	case expected.Rule != nil && actual.OK() && expected.Rule.ID == "slot-range-wide" && p.Options.Receiver.MaxSlotSearchDays == 0:
+		result.Grade, result.Reason = Alternative, comparison.Text
+	default:
+		result.fail(difference(expected, actual))
+	}
+	for _, f := range actual.Findings {
+		switch message := p.redact(f.Message); {
+		case f.Rule.ID == "response-unexpected":
+		case f.Severity == rule.Error:
+			result.fail(message)
+		default:
+			result.Warnings = append(result.Warnings, message)
+		}
+	}
+	if expected.OK() && actual.OK() {
+		checkSuccessBody(expected, response, result)
+	}
+}

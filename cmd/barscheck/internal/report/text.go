@@ -1,0 +1,153 @@
+package report
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"barscheck/validator"
+	"barscheck/validator/paste"
+	"barscheck/validator/rule"
+)
+
+// text is the format for a person.
+type text struct {
+	Printer
+	verdicts, failed, flawed int
+}
+
+func (t *text) Add(in *Input) {
+	for _, v := range in.Verdicts {
+		if t.verdicts++; t.verdicts > 1 {
+			fmt.Fprintln(t, "\n"+t.Paint(Dim, strings.Repeat("-", width/2))+"\n")
+		}
+		t.headline(in, v)
+		for i := range v.Findings {
+			t.finding(in, &v.Findings[i])
+		}
+		if v.FindingsCut > 0 {
+			fmt.Fprintf(t, "\n%d more findings are not shown.\n", v.FindingsCut)
+		}
+		t.advice(v)
+	}
+}
+
+func (t *text) Close() error {
+	if t.verdicts > 1 {
+		fmt.Fprintf(t, "\n%d of %d pass", t.verdicts-t.failed, t.verdicts)
+		if t.flawed > 0 {
+			fmt.Fprintf(t, ", but a validating receiver would refuse %d of those", t.flawed)
+		}
+		fmt.Fprintln(t, ".")
+	}
+	return nil
+}
+
+var routes = map[rule.Route]string{rule.API: "through the API", rule.Direct: "straight to the receiver", rule.SSP: "through the Spine Secure Proxy"}
+
+func (t *text) headline(in *Input, v *validator.Verdict) {
+	style, summary := Green, v.Summary
+	if !v.Passed {
+		style, t.failed = Red, t.failed+1
+	} else if v.Errors > 0 {
+		style, t.flawed = Yellow, t.flawed+1
+	}
+	if v.Workflow != "" && !strings.Contains(summary, v.Workflow) {
+		summary += " (" + v.Workflow + ")"
+	}
+	fmt.Fprintln(t, t.Paint(style, Printable(summary)))
+	about := fmt.Sprintf("%s:%d, read as %s: %s", in.Name, v.Line, v.Form, v.Request)
+	if v.Kind == paste.Request {
+		about += ", " + routes[v.Via]
+	}
+	fmt.Fprintln(t, t.Paint(Dim, Printable(about)))
+	switch {
+	case v.Reading != nil:
+		t.Wrap("", v.Reading.Producer)
+	case v.Rule == nil:
+		t.Wrap("", v.Why)
+	case v.Rule.Ours:
+		t.Wrap("", v.Rule.Explanation+" The standard is silent here, so this answer is barscheck's ruling.")
+	default:
+		t.Wrap("", v.Rule.Explanation)
+	}
+}
+
+var severityStyles = map[rule.Severity]Style{rule.Error: Red, rule.Warning: Yellow, rule.Info: Blue}
+
+func (t *text) finding(in *Input, f *rule.Finding) {
+	style := severityStyles[f.Severity]
+	fmt.Fprintf(t, "\n%s %s:%d:%d %s\n", t.Paint(style, string(f.Severity)), Printable(in.Name), f.Line, f.Column, t.Paint(Dim, "["+f.Rule.ID+"]"))
+	t.Wrap("  ", f.Message)
+	before, marked, after := excerpt(in.Document, f.Span)
+	number := strconv.Itoa(f.Line)
+	fmt.Fprintf(t, "  %s %s\n", t.Paint(Dim, number+" |"), before+marked+after)
+	fmt.Fprintf(t, "  %s %s%s\n", t.Paint(Dim, strings.Repeat(" ", len(number))+" |"),
+		strings.Repeat(" ", utf8.RuneCountInString(before)), t.Paint(style, strings.Repeat("^", max(1, utf8.RuneCountInString(marked)))))
+	if f.Fix != nil {
+		t.Wrap("  Fix: ", f.Fix.Title+".")
+	}
+}
+
+var credential = regexp.MustCompile(`(?i)(authorization\W{1,4}(?:bearer |basic )?)([\w.~+/=-]+)`)
+
+// excerpt gives the part of a line round a span. It hides tokens, since the output may go to a build's log.
+func excerpt(d *paste.Document, span paste.Span) (before, marked, after string) {
+	const context, longest, longestToken = 30, 60, 8192
+	from, to := max(0, span.Start-longestToken), min(len(d.Text), span.Start+4*(longest+context))
+	from += strings.LastIndexAny(d.Text[from:span.Start], "\r\n") + 1
+	if end := strings.IndexAny(d.Text[span.Start:to], "\r\n"); end >= 0 {
+		to = span.Start + end
+	}
+	line := []byte(d.Text[from:to])
+	for _, match := range credential.FindAllSubmatchIndex(line, -1) {
+		copy(line[match[4]:], strings.Repeat("*", match[5]-match[4]))
+	}
+	start, end := span.Start-from, min(span.End, to)-from
+	left := []rune(strings.TrimLeft(string(line[:start]), " \t"))
+	middle, right := []rune(string(line[start:end])), []rune(string(line[end:]))
+	if len(left) > context {
+		left = append([]rune("…"), left[len(left)-context:]...)
+	}
+	if len(middle) > longest {
+		middle, right = middle[:longest], []rune("…")
+	} else if len(right) > context {
+		right = append(right[:context], '…')
+	}
+	return Printable(string(left)), Printable(string(middle)), Printable(string(right))
+}
+
+func (t *text) advice(v *validator.Verdict) {
+	if v.Reading != nil {
+		t.reading(v.Reading)
+	} else if !v.Passed {
+		t.List("Next", []string{v.Retry.Advice()})
+	}
+	var others []string
+	for _, other := range v.Alternatives {
+		others = append(others, other.Triple.String()+": "+other.When)
+	}
+	t.List("Other answers you may meet", others)
+	t.List("Assumptions", v.Assumptions)
+}
+
+func (t *text) reading(r *rule.Reading) {
+	if r.Comparison != nil {
+		t.List("Against the request", []string{r.Comparison.Text})
+	}
+	var scenarios []string
+	for _, s := range r.Scenarios {
+		scenarios = append(scenarios, s.Title+" ["+s.ID+"]")
+	}
+	t.List("What gives this answer", scenarios)
+	next := []string{r.Next}
+	if r.Backoff != nil {
+		next = append(next, "For example, wait "+strings.ReplaceAll(strings.Trim(fmt.Sprint(r.Backoff), "[]"), " ", ", ")+" seconds, with a little randomness, then give up.")
+	}
+	t.List("Next", next)
+	t.List("Log", r.Log)
+	t.List("Contact", []string{r.Contact})
+	t.List("Tell the end user, without the codes", []string{r.EndUser})
+}
