@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"barscheck/validator/bars"
+	"barscheck/validator/careconnect"
 	"barscheck/validator/internal/jsontext"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
@@ -12,7 +13,7 @@ import (
 )
 
 // standards are listed with the default first. Adding one here is all that the other packages need.
-var standards = []*rule.Standard{&bars.Standard}
+var standards = []*rule.Standard{&bars.Standard, &careconnect.Standard}
 
 func standardFor(m *paste.Message, name string) *rule.Standard {
 	isAuto := name == "" || name == "auto"

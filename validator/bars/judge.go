@@ -2,7 +2,6 @@ package bars
 
 import (
 	"strconv"
-	"strings"
 
 	"barscheck/validator/internal/phrase"
 	"barscheck/validator/outcome"
@@ -109,7 +108,7 @@ func (t *trial) addAlternatives(v *rule.Verdict) {
 
 // complete adds the parts of the verdict that are BaRS's own.
 func (t *trial) complete(v *rule.Verdict) {
-	v.Standard, v.Retry, v.Request = Name, v.Triple.Retry(), t.name()
+	v.Standard, v.Retry, v.Request = Name, v.Triple.Retry(), rule.RequestName(t.Method, t.endpoint.pattern)
 	v.RequestID, v.CorrelationID = uuidIn(t.Message, outcome.RequestID), uuidIn(t.Message, outcome.CorrelationID)
 	requestID, correlationID := rule.HeaderValue(t.Message, outcome.RequestID), rule.HeaderValue(t.Message, outcome.CorrelationID)
 	if t.HeadersUnknown {
@@ -134,16 +133,4 @@ func (t *trial) complete(v *rule.Verdict) {
 		caveat := "a validating receiver would answer " + strconv.Itoa(strict.Status) + ": " + phrase.Count(v.Errors, "error")
 		v.Summary, v.Why = "200, but "+caveat, v.Why+" But "+caveat+"."
 	}
-}
-
-// name gives the verb and the endpoint. It repeats no pasted text, since `receive` logs it.
-func (q *request) name() string {
-	verb := "(unknown verb)"
-	if strings.Contains(" GET POST PUT PATCH DELETE HEAD OPTIONS TRACE CONNECT ", " "+q.Method+" ") {
-		verb = q.Method
-	}
-	if q.endpoint.pattern == "" {
-		return verb + " (unknown path)"
-	}
-	return verb + " " + q.endpoint.pattern
 }

@@ -20,7 +20,7 @@ var responseChecks = []rule.Check[*reply.Reply]{
 	{Rule: rule.Rule{
 		ID: "response-ids", Title: "The response does not echo both IDs", Source: sourceSender,
 		Explanation: "Every response repeats the request's X-Request-Id and X-Correlation-Id. A sender takes one that does not for a network fault, and retries, whatever its status.",
-	}, Applies: func(p *reply.Reply) bool { return !p.HeadersUnknown }, Find: findUnechoed},
+	}, Applies: func(p *reply.Reply) bool { return p.Message.Status != 0 && !p.HeadersUnknown }, Find: findUnechoed},
 	{Rule: rule.Rule{
 		ID: "response-outcome", Title: "The response has no OperationOutcome, or its body is not FHIR", Source: sourceHandling,
 		Explanation: "A failure comes with an OperationOutcome whenever one can be made. A sender takes a failure without one for a network fault, and retries.",
@@ -145,7 +145,7 @@ func inferStatus(p *reply.Reply, r *rule.Report) {
 	p.Triple.Status = cmp.Or(displayedStatus(p), code.Status)
 	switch severity := p.Issue.Child("severity").Text(); {
 	case p.Triple.Status != 0:
-		r.Assume("The text shows no status line or headers. The status is taken from the error code, and both IDs are taken to be echoed.")
+		r.Assume("The text shows no status line. The status is taken from the error code, and both IDs are taken to be echoed.")
 	case severity == "information" || severity == "warning":
 		p.Triple.Status = 200
 		r.Assume("The outcome reports no error, so it is taken to have come with a 200.")
@@ -164,7 +164,7 @@ func explain(m *paste.Message, s *rule.Settings, request *rule.Verdict) (*rule.V
 		inferStatus(p, r)
 	}
 	rule.Run(r, "", p, responseChecks)
-	unechoed := !m.HeadersUnknown && (!echoes(p, outcome.RequestID) || !echoes(p, outcome.CorrelationID))
+	unechoed := m.Status != 0 && !m.HeadersUnknown && (!echoes(p, outcome.RequestID) || !echoes(p, outcome.CorrelationID))
 	retry := p.Retry()
 	if unechoed || !p.OK() && p.Outcome == nil {
 		retry = outcome.RetryUnchanged

@@ -47,3 +47,12 @@ func AddParam(m *paste.Message, parameter string) *Fix {
 func (b Body) AtSyntax(err *fhir.SyntaxError) Finding {
 	return Finding{Message: err.Message, Span: b.Span(err.Offset, err.Offset+1), Diagnostics: "The body is not well-formed JSON or XML."}
 }
+
+// RequestName gives a verb and an endpoint, which is empty if it is unknown. It repeats no pasted text,
+// since `receive` logs it.
+func RequestName(verb, endpoint string) string {
+	if !strings.Contains(" GET POST PUT PATCH DELETE HEAD OPTIONS TRACE CONNECT ", " "+verb+" ") {
+		verb = "(unknown verb)"
+	}
+	return verb + " " + cmp.Or(endpoint, "(unknown path)")
+}

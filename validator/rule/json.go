@@ -171,6 +171,7 @@ func (r *Rule) write(w *jsontext.Writer) {
 	w.Key("severity").String(string(r.Level()))
 	w.Key("strict").Bool(r.Strict)
 	w.Key("given").StringOrNull(r.Given)
+	w.Optional("counterpart", r.Counterpart)
 	if r.Answer.Status == 0 {
 		w.Key("answer").Raw("null")
 	} else {

@@ -65,6 +65,8 @@ type Rule struct {
 	Variants []Variant
 	// Also lists the other answers that the standard supports.
 	Also []Alternative
+	// Counterpart is the id of the BaRS rule for the same fault, in another standard's rule.
+	Counterpart string
 	// Misprints are rows of the standard's tables that this rule covers, but that no one should return.
 	Misprints []string
 }

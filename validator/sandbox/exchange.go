@@ -27,6 +27,8 @@ type exchange struct {
 // writeResource reports false when a read names a record that the receiver does not have.
 func (x *exchange) writeResource(response *outcome.Response) (found bool) {
 	switch _, endpoint, _ := strings.Cut(x.verdict.Request, " "); {
+	case x.verdict.Standard != bars.Name:
+		return x.writeCareConnect(endpoint, response)
 	case endpoint == bars.MessagePath:
 		x.writeResponseMessage()
 	case x.Method != "GET":
@@ -36,8 +38,7 @@ func (x *exchange) writeResource(response *outcome.Response) (found bool) {
 	case endpoint == bars.DefinitionPath:
 		x.writeDefinitions()
 	case endpoint == bars.SlotPath:
-		from, to, _ := bars.SlotRange(x.Query())
-		x.writeSlots(x.param(bars.ServiceParams...), x.param("status"), from, to)
+		x.writeSlotSearch()
 	case endpoint == bars.AppointmentPath, endpoint == bars.ServiceRequestPath:
 		x.writeSearch(endpoint[1:])
 	case endpoint == bars.AppointmentPath+"/{id}", endpoint == bars.ServiceRequestPath+"/{id}":

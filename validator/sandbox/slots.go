@@ -4,6 +4,7 @@ import (
 	"strings"
 	"time"
 
+	"barscheck/validator/bars"
 	"barscheck/validator/state"
 )
 
@@ -22,26 +23,23 @@ func slotID(service string, start time.Time) string {
 	return state.UUID("Slot/" + service)[:24] + start.UTC().Format("200601021504")
 }
 
-// excludes reports whether a gt or an lt keeps that end of the range out.
-func (x *exchange) excludes(prefix string) bool {
+// writeSlotSearch answers a BaRS search. A gt or an lt keeps that end of the range out.
+func (x *exchange) writeSlotSearch() {
+	from, to, _ := bars.SlotRange(x.Query())
 	for _, p := range x.Query() {
-		if p.Name == "start" && strings.HasPrefix(p.Value, prefix) {
-			return true
+		if p.Name == "start" && strings.HasPrefix(p.Value, "gt") {
+			from = from.Add(time.Nanosecond)
+		} else if p.Name == "start" && strings.HasPrefix(p.Value, "lt") {
+			to = to.Add(-time.Nanosecond)
 		}
 	}
-	return false
+	x.writeSlots(x.param(bars.ServiceParams...), x.param("status"), from, to)
 }
 
 // writeSlots makes up a slot for every half hour of the range, day and night.
 func (x *exchange) writeSlots(parameter, statuses string, from, to time.Time) {
 	service := serviceOf(parameter)
 	schedule, clinic, clinician := state.UUID("Schedule/"+service), state.UUID("HealthcareService/"+service), state.UUID("Practitioner/"+service)
-	if x.excludes("gt") {
-		from = from.Add(time.Nanosecond)
-	}
-	if x.excludes("lt") {
-		to = to.Add(-time.Nanosecond)
-	}
 	var entries []func()
 	start := from.Add(slotLength - time.Nanosecond).Truncate(slotLength)
 	for n := 0; n < maxSlots && !start.After(to); n, start = n+1, start.Add(slotLength) {
@@ -51,6 +49,7 @@ func (x *exchange) writeSlots(parameter, statuses string, from, to time.Time) {
 		}
 		if strings.Contains(statuses, status) {
 			entries = append(entries, x.entry("Slot", id, "match", func() {
+				x.one("identifier", "system", "https://tools.ietf.org/html/rfc4122", "value", id)
 				x.object("schedule", "reference", "urn:uuid:"+schedule)
 				x.text("status", status)
 				x.time("start", start)

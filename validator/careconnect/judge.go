@@ -1,0 +1,103 @@
+package careconnect
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/outcome"
+	"barscheck/validator/paste"
+	"barscheck/validator/rule"
+	"barscheck/validator/state"
+)
+
+func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.Verdict, *rule.Refusal) {
+	settings := *asked
+	settings.Via = rule.SSP
+	q, refusal := read(m, &settings, memory)
+	if refusal != nil {
+		return nil, refusal
+	}
+	r := rule.NewReport(m, q.Settings, q.pattern)
+	rule.Run(r, rule.AtSSP, q, proxyChecks)
+	for _, checks := range [...][]check{tokenChecks, providerChecks, searchChecks, bookingChecks, recordChecks} {
+		rule.Run(r, rule.AtProvider, q, checks)
+	}
+	r.AssumeUnshown()
+	if q.operation == &list {
+		r.Assume("A search for a patient's bookings has no failure table. Only its headers and token were checked.")
+	}
+	if !r.Failed() {
+		r.Assume("Nothing stops it that a request cannot show, such as the ASIDs' authorisation or the provider's own data. Set a given to see those answers.")
+	}
+	v := r.Verdict(outcome.Triple{Status: cmp.Or(q.operation, &metadata).status})
+	q.complete(v)
+	// Behind a timeout, the provider still acts.
+	if !slices.ContainsFunc(r.Failures, func(f rule.Failure) bool { return f.Rule.ID != timeoutID }) && q.appointment() != nil {
+		v.Receipt = q.remember()
+	}
+	return v, nil
+}
+
+func (q *request) complete(v *rule.Verdict) {
+	format := rule.FormatAsked(q.Message)
+	v.Standard, v.Retry, v.Request = Name, v.Triple.Retry(), rule.RequestName(cmp.Or(q.operation, &operation{verb: q.Method}).verb, q.pattern)
+	if v.Detail != nil && q.token.claims != nil {
+		v.Detail.Decoded = []rule.Decoded{{Name: "Authorization (the JWT's claims)", Value: q.token.text, Span: q.token.header.ValueSpan}}
+	}
+	if !v.Passed {
+		v.Outcome = v.NewOutcome(q.NewID())
+		v.Outcome.Profile, v.Outcome.System = Profile, System
+		v.Outcome.Expression = cmp.Or(v.Outcome.Expression, q.subject())
+		v.Response = v.Outcome.Response(format, "", "")
+		return
+	}
+	v.Source, v.Response = outcome.Provider, outcome.NewResponse(v.Status, format, "", "")
+	v.Summary += " " + outcome.StatusText(v.Status)
+	v.Why = "It passes every check that Care Connect gives for " + v.Request + "."
+	if isSearch(q) && q.Has("no-slots") {
+		v.Outcome = &outcome.Outcome{
+			Triple: answer(200, "informational"), ID: q.NewID(), Severity: "information", Profile: Profile,
+			Diagnostics: "No slot in that window is open to this consumer.", Expression: q.subject(),
+		}
+		v.Response.Body = emptySearch(v.Outcome, format)
+	}
+}
+
+// subject is where an outcome points when no one element or header is at fault.
+func (q *request) subject() string {
+	if q.pattern == "" || q.pattern == metadata.pattern {
+		return "http.path"
+	}
+	return strings.TrimSuffix(q.pattern[1:], "/{id}")
+}
+
+// emptySearch is a search result that holds only an outcome.
+func emptySearch(o *outcome.Outcome, format fhir.Format) string {
+	body := `{"resourceType": "Bundle", "type": "searchset", "total": 0, "entry": [{"resource": ` + o.JSON() + `, "search": {"mode": "outcome"}}]}`
+	if format == fhir.XML {
+		bundle, _ := fhir.Parse(body) // Our own JSON always parses.
+		return fhir.WriteXML(bundle)
+	}
+	return body
+}
+
+// remember books or frees the slot.
+func (q *request) remember() *rule.Receipt {
+	record := state.Record{Status: "booked", Updated: q.Now, Slot: q.slotKey()}
+	record.Start, _ = fhir.ParseTime(q.root.Child("start").Text())
+	record.End, _ = fhir.ParseTime(q.root.Child("end").Text())
+	key := "Appointment/" + state.UUID(cmp.Or(q.id, q.NewID()))
+	switch {
+	case isCancel(q):
+		record.Status = "cancelled"
+		q.memory.Slots.Delete(record.Slot)
+	case !isBooking(q):
+		return nil
+	case record.Slot != "":
+		q.memory.Slots.Put(record.Slot, key)
+	}
+	q.memory.Records.Put(key, record)
+	return &rule.Receipt{Record: key}
+}
