@@ -21,6 +21,7 @@ type command struct {
 var commands = []command{
 	{"serve", "build the site and serve it on this machine", runServe},
 	{"site", "build the site into dist/", runSite},
+	{"edge", "run the edge worker on workerd, or write it out to deploy", runEdge},
 	{"test", "run the Go, Node and browser tests, or only the named Node test files", runTest},
 	{"lint", "run golangci-lint, Biome and the TypeScript compiler", runLint},
 }

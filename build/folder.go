@@ -1,0 +1,70 @@
+package main
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/evanw/esbuild/pkg/api"
+)
+
+// folder is built files, by their paths with forward slashes.
+type folder map[string][]byte
+
+// add copies a file system in under a prefix.
+func (f folder) add(prefix string, files fs.FS) error {
+	return fs.WalkDir(files, ".", func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			f[prefix+path], err = fs.ReadFile(files, path)
+		}
+		return err
+	})
+}
+
+func (f folder) write(dir string) error {
+	for name, contents := range f {
+		path := filepath.Join(dir, filepath.FromSlash(name))
+		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+			return err
+		}
+		if err := os.WriteFile(path, contents, 0o644); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// zip gives the same archive for the same files.
+func (f folder) zip() ([]byte, error) {
+	var archive bytes.Buffer
+	w := zip.NewWriter(&archive)
+	for _, name := range slices.Sorted(maps.Keys(f)) {
+		header := &zip.FileHeader{Name: name, Method: zip.Deflate}
+		header.SetMode(0o644)
+		file, err := w.CreateHeader(header)
+		if err == nil {
+			_, err = file.Write(f[name])
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	err := w.Close()
+	return archive.Bytes(), err
+}
+
+// bundle makes one ES module of an entry point.
+func bundle(options api.BuildOptions) ([]byte, error) {
+	options.Bundle, options.Format, options.Target = true, api.FormatESModule, api.ES2022
+	result := api.Build(options)
+	if problems := append(result.Errors, result.Warnings...); len(problems) > 0 {
+		return nil, errors.New(strings.Join(api.FormatMessages(problems, api.FormatMessagesOptions{}), ""))
+	}
+	return result.OutputFiles[0].Contents, nil
+}
