@@ -12,9 +12,16 @@ linters:
     - gocritic
     - nolintlint
     - unconvert
-    - usestdlibvars
     - wastedassign
+  settings:
+    staticcheck:
+      # The defaults, less QF1008: verdict.Triple.String() says more than verdict.String().
+      checks: [all, -ST1000, -ST1003, -ST1016, -ST1020, -ST1021, -ST1022, -QF1008]
   exclusions:
+    rules:
+      # The linter does not see that go:wasmexport makes a function an entry point.
+      - path: ^wasm/
+        linters: [unused]
     presets:
       - std-error-handling
     paths:

@@ -15,7 +15,7 @@ const (
 	sampleCorrelationID = "5e8b3d17-f4a2-4c96-b7e1-09d6c3a8f524"
 )
 
-// builderFence makes the OperationOutcome builder, with the first scenario's response already built.
+// builderFence makes the OperationOutcome builder, with one scenario's response already built.
 func (s *site) builderFence() (template.HTML, error) {
 	var groups []groupEntry
 	for _, g := range s.catalogue.Groups {
@@ -27,10 +27,10 @@ func (s *site) builderFence() (template.HTML, error) {
 			groups = append(groups, g)
 		}
 	}
-	opening := groups[0].Entries[0]
+	opening := first(s.catalogue.Rules, func(r *ruleEntry) bool { return r.Given == "slot-busy" })
 	built := outcome.Outcome{Triple: opening.Answer, ID: sampleOutcomeID, Diagnostics: opening.Title + "."}
 	return s.execute("builder", map[string]any{
-		"Groups": groups, "Outcome": built, "RequestID": sampleRequestID, "CorrelationID": sampleCorrelationID,
+		"Groups": groups, "Opening": opening, "Outcome": built, "RequestID": sampleRequestID, "CorrelationID": sampleCorrelationID,
 		"Response": built.Response(fhir.JSON, sampleRequestID, sampleCorrelationID),
 	})
 }

@@ -78,11 +78,6 @@ func (s *site) ruleExample(r *rule.Rule) (*example, error) {
 	return s.recipeExample(r.Title, found.Recipe)
 }
 
-// workflowExample uses the sample that has the workflow's name.
-func (s *site) workflowExample(w *bars.Workflow) (*example, error) {
-	return s.recipeExample(w.Title(), "from "+w.Name+"\nwant 200 "+w.Name)
-}
-
 // recipeExample fails unless the engine gives the verdicts that the recipe wants.
 func (s *site) recipeExample(title, recipe string) (*example, error) {
 	text, verdicts, err := scenario.Verify(recipe, optionsAt(buildTime))
@@ -137,7 +132,7 @@ func (e *example) Lanes() []string {
 	return []string{"Sender", "Receiver"}
 }
 
-// A verdictView words a verdict as site/checker/banner.ts does. A browser test compares the two.
+// A verdictView words a verdict as site/checker/banner.ts does.
 type verdictView struct {
 	*validator.Verdict
 	Number int
@@ -166,7 +161,7 @@ func (v verdictView) Headline() string {
 	case !v.Passed:
 		return "Error from " + party
 	case v.Errors > 0:
-		return fmt.Sprintf("%d, but a validating receiver would refuse it", v.Status)
+		return v.Summary
 	}
 	return "Accepted by " + party
 }

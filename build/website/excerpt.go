@@ -16,15 +16,15 @@ const (
 	mostMarks    = 3
 	// A line is cut at mostCharacters, and an encoded header with no finding at mostEncoded.
 	mostCharacters = 400
-	mostEncoded    = 64
+	mostEncoded    = 48
 )
 
 // An excerptLine is a line of a request, or a note of the lines left out when Number is 0.
 type excerptLine struct {
 	Number int
 	Text   string
-	// Tone is set on a line that has a finding.
-	Tone string
+	// A line with a finding has a tone, and is Text, then the Place that the finding points at, then Rest.
+	Tone, Place, Rest string
 }
 
 var severityTones = map[rule.Severity]string{rule.Error: "fail", rule.Warning: "warn", rule.Info: "idle"}
@@ -34,10 +34,10 @@ var severityTones = map[rule.Severity]string{rule.Error: "fail", rule.Warning: "
 func excerpt(text, original string, v *rule.Verdict) []excerptLine {
 	lines := strings.Split(strings.TrimRight(text, "\n"), "\n")
 	last := min(v.EndLine, len(lines))
-	tones := map[int]string{}
+	findings := map[int]*rule.Finding{}
 	interesting := changedLines(lines, original, v.Line, last)
 	for _, f := range slices.Backward(shownFindings(v)) {
-		tones[f.Line], interesting = severityTones[f.Severity], append(interesting, f.Line)
+		findings[f.Line], interesting = &f, append(interesting, f.Line)
 	}
 	shown := func(number int) bool {
 		near := slices.ContainsFunc(interesting, func(line int) bool { return max(line-number, number-line) <= contextLines })
@@ -54,7 +54,7 @@ func excerpt(text, original string, v *rule.Verdict) []excerptLine {
 			picked = append(picked, excerptLine{Text: fmt.Sprintf("%d more lines", hidden)})
 			number += hidden - 1
 		} else {
-			picked = append(picked, excerptLine{number, shorten(lines[number-1], tones[number] != ""), tones[number]})
+			picked = append(picked, newExcerptLine(number, lines[number-1], findings[number]))
 		}
 	}
 	return picked
@@ -75,15 +75,23 @@ func changedLines(lines []string, original string, first, last int) []int {
 	return changed
 }
 
-func shorten(line string, marked bool) string {
+func newExcerptLine(number int, text string, f *rule.Finding) excerptLine {
 	most := mostCharacters
-	if strings.Contains(line, " eyJ") && !marked {
+	if strings.Contains(text, " eyJ") && f == nil {
 		most = mostEncoded
 	}
-	if characters := []rune(line); len(characters) > most {
-		return string(characters[:most]) + "…"
+	line := []rune(text)
+	if len(line) > most {
+		line = append(line[:most], '…')
 	}
-	return line
+	if f == nil {
+		return excerptLine{Number: number, Text: string(line)}
+	}
+	from, to := min(f.Column-1, len(line)), len(line)
+	if f.EndLine == number {
+		to = min(max(f.EndColumn-1, from), to)
+	}
+	return excerptLine{number, string(line[:from]), severityTones[f.Severity], string(line[from:to]), string(line[to:])}
 }
 
 func shownFindings(v *rule.Verdict) []rule.Finding {

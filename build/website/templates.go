@@ -37,6 +37,7 @@ func (s *site) readTemplates() error {
 		"hasPage":     func(code string) bool { return s.catalogue.code(code) != nil },
 		"party":       func(p outcome.Party) string { return partyNames[p] },
 		"retry":       func(r outcome.Retry) string { return retryNames[r] },
+		"breakable":   breakable,
 		"selector":    selector,
 	}).ParseFS(files, "site/templates/*.html")
 	return err
@@ -46,4 +47,9 @@ func (s *site) execute(name string, data any) (template.HTML, error) {
 	var html strings.Builder
 	err := s.templates.ExecuteTemplate(&html, name, data)
 	return template.HTML(html.String()), err
+}
+
+// breakable lets a long query wrap between its parameters.
+func breakable(text string) template.HTML {
+	return template.HTML(strings.ReplaceAll(template.HTMLEscapeString(text), "&amp;", "<wbr>&amp;"))
 }

@@ -4,11 +4,13 @@ import (
 	"io/fs"
 	"os"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
 
 	"barscheck/validator"
+	"barscheck/validator/bars"
 	"barscheck/validator/outcome"
 )
 
@@ -60,13 +62,43 @@ func TestContent(t *testing.T) {
 	}
 }
 
-func TestFaultsInAPageAreNamedWithTheirLines(t *testing.T) {
+func newSite(t *testing.T) *site {
+	t.Helper()
 	s := &site{Input: Input{Checkout: checkout}, files: fstest.MapFS{}}
 	for _, step := range []func() error{s.readTemplates, s.readCatalogue} {
 		if err := step(); err != nil {
 			t.Fatal(err)
 		}
 	}
+	return s
+}
+
+func TestEveryWorkflowRowRunsAnExampleOfItsOwn(t *testing.T) {
+	s := newSite(t)
+	for _, w := range bars.Workflows() {
+		e, err := s.recipeExample(w.Title(), workflowRecipe(&w))
+		if err != nil {
+			t.Errorf("%+v: %v", w, err)
+		} else if why := e.Verdict().Why; !strings.Contains(why, w.Conditions()) {
+			t.Errorf("%+v: another row took the example: %s", w, why)
+		}
+	}
+}
+
+func TestExcerptShowsTheChangedLineAndMarksTheFinding(t *testing.T) {
+	e, err := newSite(t).recipeExample("A", "from referral.new\nset CarePlan.status \"draft\"\nwant 400 REC_BAD_REQUEST invariant")
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := e.Excerpt()
+	marked := slices.DeleteFunc(slices.Clone(lines), func(line excerptLine) bool { return line.Tone == "" })
+	if len(lines) > 20 || len(marked) == 0 || marked[0].Place != "draft" || !strings.Contains(marked[0].Text, `"status"`) {
+		t.Errorf("the excerpt is %+v", lines)
+	}
+}
+
+func TestFaultsInAPageAreNamedWithTheirLines(t *testing.T) {
+	s := newSite(t)
 	const matter = "---\ntitle: T\ndescription: D\n---\n"
 	for text, want := range map[string]string{
 		"No front matter":                    "content/a.md: a page starts with front matter",

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"barscheck/validator/bars"
+	"barscheck/validator/rule"
 )
 
 type workflowRow struct {
@@ -22,13 +23,32 @@ func (s *site) workflowsFence(f fence) (template.HTML, error) {
 	}
 	var rows []workflowRow
 	for _, w := range workflows {
-		example, err := s.workflowExample(&w)
+		example, err := s.recipeExample(w.Title(), workflowRecipe(&w))
 		if err != nil {
 			return "", fmt.Errorf("the sample of %s: %w", w.Name, err)
 		}
 		rows = append(rows, workflowRow{&w, example})
 	}
 	return s.execute("workflows", rows)
+}
+
+// workflowRecipe sets the row's own reason and statuses in the sample that has the workflow's name.
+func workflowRecipe(w *bars.Workflow) string {
+	steps := []string{"from " + w.Name}
+	if w.Gate == bars.AmbulanceReferral && w.Name == "referral.new" {
+		steps[0] = "from referral.ambulance"
+	}
+	if w.Edition == rule.Edition2026 {
+		steps = append(steps, "edition 2026")
+	}
+	if len(w.Reasons) > 0 {
+		steps = append(steps, fmt.Sprintf("set MessageHeader.reason.coding.code %q", w.Reasons[len(w.Reasons)-1]))
+	}
+	for _, need := range w.Needs {
+		// In the samples, the focus is the first Encounter.
+		steps = append(steps, fmt.Sprintf("set %s.status %q", strings.TrimPrefix(need.Subject.String(), "focus "), need.Statuses[0]))
+	}
+	return strings.Join(append(steps, "want 200 "+w.Name), "\n")
 }
 
 func selectWorkflows(words []string) ([]bars.Workflow, error) {

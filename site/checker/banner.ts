@@ -27,14 +27,15 @@ const parties = { api: "the API", receiver: "the receiver", ssp: "the Spine Secu
 
 function headline(verdict: Verdict): string {
   if (verdict.kind === "response") return `This response ${verdict.ok ? "keeps to" : "breaks"} the standard`;
-  if (tone(verdict) === "warn") return `${verdict.status}, but a validating receiver would refuse it`;
+  if (tone(verdict) === "warn") return verdict.summary;
   return `${verdict.ok ? "Accepted by" : "Error from"} ${parties[verdict.source]}`;
 }
 
 export function verdictBanner(verdict: Verdict, addresses: Addresses): HTMLElement {
   const { code, issueCode, workflow } = verdict;
   const codePage = code && addresses.code(code);
-  const counts = tally(verdict);
+  // The summary of a pass with errors has counted them already.
+  const counts = tone(verdict) !== "warn" && tally(verdict);
   return h(
     "div",
     { class: `verdict ${tone(verdict)}` },

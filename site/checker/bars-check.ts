@@ -24,7 +24,7 @@ function dedent(content: string): string {
 export class BarsCheck extends HTMLElement {
   static readonly observedAttributes = optionAttributes;
 
-  /** Set before the element is attached, these make it the playground. */
+  /** Set before the element is attached, these make it the playground. Its text is then that of the first. */
   samples: Sample[] = [];
   #checker: Checker | undefined;
   #initialText: string | undefined;
@@ -75,6 +75,7 @@ export class BarsCheck extends HTMLElement {
     });
     root.append(this.#checker.element);
     this.#checker.load(text);
+    this.#checker.nameSample("0");
     this.attributeChangedCallback();
     if (this.hasAttribute("linked")) void this.#followLink();
   }

@@ -13,7 +13,7 @@ import { acceptDrops, openFileButton, readFile } from "./files.ts";
 import { gallery, type Sample } from "./gallery.ts";
 import { Report } from "./report.ts";
 import { withResend } from "./resend.ts";
-import { markChosen, sequenceDiagram } from "./sequence.ts";
+import { markChosen, mostTelling, sequenceDiagram } from "./sequence.ts";
 import { Settings } from "./settings.ts";
 
 export interface CheckerSetup {
@@ -42,6 +42,8 @@ export class Checker {
   #loads = 0;
   #timer: number | undefined;
   #checking = false;
+  /** False from a change until its answer. The places in a verdict hold only for the text that it was given. */
+  #upToDate = false;
   #revealFinding = false;
 
   constructor(
@@ -112,6 +114,11 @@ export class Checker {
     this.configure(options);
   }
 
+  /** Shows which sample of the gallery the text is, by its index, or that it is none. */
+  nameSample(index: string): void {
+    if (this.#gallery) this.#gallery.value = index;
+  }
+
   configure(options: Options): void {
     this.#settings.options = options;
     this.#schedule(0);
@@ -140,15 +147,10 @@ export class Checker {
       const text = await reading;
       if (load !== this.#loads) return;
       this.load(text);
-      if (this.#gallery) this.#gallery.value = galleryValue;
+      this.nameSample(galleryValue);
     } catch (fault) {
       if (load === this.#loads) this.complain(failureTitle, messageOf(fault));
     }
-  }
-
-  /** The places in a verdict hold only for the text that it was given. */
-  get #upToDate(): boolean {
-    return this.element.dataset.state === "settled";
   }
 
   #applyFix(fix: Fix): void {
@@ -167,13 +169,14 @@ export class Checker {
   #textChanged(whole: boolean): void {
     this.#revealFinding = whole;
     if (whole) this.#chosen = undefined;
-    if (this.#gallery) this.#gallery.value = "";
+    this.nameSample("");
     // Copying a long text to the worker takes a moment, so it waits for a longer pause in the typing.
     this.#schedule(whole ? 0 : Math.min(80 + this.#editor.length / 5000, 600));
   }
 
   #schedule(delay: number): void {
     this.#revision++;
+    this.#upToDate = false;
     this.element.dataset.state = "checking";
     clearTimeout(this.#timer);
     this.#timer = window.setTimeout(() => {
@@ -185,6 +188,7 @@ export class Checker {
   #settle(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
+    this.#upToDate = true;
     this.element.dataset.state = "settled";
   }
 
@@ -202,7 +206,7 @@ export class Checker {
     this.#checking = false;
 
     if (revision !== this.#revision) {
-      if (this.#timer === undefined && this.element.dataset.state === "checking") await this.#check();
+      if (this.#timer === undefined && !this.#upToDate) await this.#check();
     } else if (result instanceof EngineFailure) {
       this.#showFailure(result.failure);
     } else {
@@ -216,13 +220,11 @@ export class Checker {
     this.#verdicts = verdicts;
     this.#editor.mark(verdicts.flatMap((verdict) => verdict.findings));
     fill(this.#messages, verdicts.length > 1 && sequenceDiagram(verdicts, (index) => this.#choose(index)));
-    const firstFailure = verdicts.findIndex((verdict) => !verdict.ok);
-    const fallback = firstFailure < 0 ? verdicts.length - 1 : firstFailure;
-    const verdict = this.#showOne(
-      this.#chosen !== undefined && this.#chosen < verdicts.length ? this.#chosen : fallback,
-    );
-    const deciding = verdict?.ok === false && verdict.findings[0];
-    if (this.#revealFinding && deciding) this.#editor.reveal(deciding);
+    const chosen = this.#chosen !== undefined && this.#chosen < verdicts.length ? this.#chosen : mostTelling(verdicts);
+    const verdict = this.#showOne(chosen);
+    const first = verdict?.findings[0];
+    if (this.#revealFinding && first?.severity === "error") this.#editor.reveal(first);
+    if (this.#revealFinding) this.#report.element.scrollTop = 0;
     this.#revealFinding = false;
   }
 
@@ -244,7 +246,7 @@ export class Checker {
   #choose(index: number): void {
     this.#chosen = index;
     const verdict = this.#showOne(index);
-    if (verdict) this.#editor.reveal({ ...verdict, column: 1, endColumn: 1 });
+    if (verdict) this.#editor.reveal(verdict.findings[0] ?? { ...verdict, column: 1, endColumn: 1 });
   }
 
   #showFailure({ kind, message, line, column }: Failure): void {

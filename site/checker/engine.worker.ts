@@ -1,5 +1,5 @@
 import { Engine, InputError } from "../../wasm/engine.ts";
-import { messageOf } from "../words.ts";
+import { messageOf, sentence } from "../words.ts";
 import type { Call, Failure, Reply } from "./engine-messages.ts";
 
 let starting: Promise<Engine> | undefined;
@@ -24,7 +24,7 @@ async function answer({ id, wasm, method, args }: Call): Promise<Reply> {
     return { id, result: await Reflect.apply(engine[method], engine, args) };
   } catch (fault) {
     const place = fault instanceof InputError ? { kind: "input" as const, line: fault.line, column: fault.column } : {};
-    return { id, failure: { kind, message: messageOf(fault), line: 0, column: 0, ...place } };
+    return { id, failure: { kind, message: sentence(messageOf(fault)), line: 0, column: 0, ...place } };
   }
 }
 

@@ -2,7 +2,6 @@
 import type { Reading } from "../../wasm/verdict.ts";
 import { type Child, h } from "../dom.ts";
 import { type Addresses, newTab } from "./addresses.ts";
-import { tripleText } from "./banner.ts";
 
 const matches = {
   same: { tone: "pass", words: "As barscheck would answer" },
@@ -19,8 +18,6 @@ function comparison({ comparison }: Reading): Child {
     { class: `verdict comparison ${tone}` },
     h("p", { class: "outcome" }, words),
     h("p", { class: "detail" }, comparison.text),
-    comparison.match !== "same" &&
-      h("p", { class: "detail" }, "Expected: ", h("code", {}, tripleText(comparison.expected))),
   );
 }
 

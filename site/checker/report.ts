@@ -116,7 +116,8 @@ function readAs({ kind, form, request, via, edition, standard }: Verdict): strin
 }
 
 function reasons(verdict: Verdict, addresses: Addresses): Child[] {
-  const next = verdict.status >= 300 && h("p", {}, h("strong", {}, "Next: "), nextSteps[verdict.retry]);
+  const form = h("p", { class: "quiet" }, readAs(verdict));
+  if (verdict.reading) return [...readingSummary(verdict.reading), form];
   return [
     h(
       "p",
@@ -127,9 +128,9 @@ function reasons(verdict: Verdict, addresses: Addresses): Child[] {
     ),
     verdict.ours &&
       h("p", { class: "notice" }, "The standard is silent here, so this answer is barscheck's own ruling."),
-    ...(verdict.reading ? readingSummary(verdict.reading) : [next]),
+    verdict.status >= 300 && h("p", {}, h("strong", {}, "Next: "), nextSteps[verdict.retry]),
     Boolean(verdict.trace?.length) && tracePath(verdict),
-    h("p", { class: "quiet" }, readAs(verdict)),
+    form,
   ];
 }
 

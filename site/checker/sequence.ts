@@ -11,11 +11,12 @@ function lanes(verdicts: Verdict[]): string[] {
 
 function arrows(verdict: Verdict, number: number): HTMLElement {
   const pasted = verdict.kind === "response";
+  const givens = (verdict.givens ?? []).flatMap((given) => (given.set ? given.name : [])).join(", ");
   const answer = `${tripleText(verdict)} ${verdict.workflow ?? ""}`.trim();
   return h(
     "span",
     { class: verdict.source === "api" || verdict.source === "ssp" ? "lifelines halfway" : "lifelines" },
-    !pasted && h("span", { class: "arrow" }, `${number}. ${verdict.request} `),
+    !pasted && h("span", { class: "arrow" }, `${number}. ${verdict.request}${givens && `, given ${givens}`} `),
     h("span", { class: `arrow back ${tone(verdict)}` }, pasted ? `${number}. Pasted response: ${answer}` : answer),
   );
 }
@@ -48,4 +49,10 @@ export function markChosen(diagram: Element, chosen: number): void {
     const lowest = exchange.offsetTop + exchange.offsetHeight - list.clientHeight;
     list.scrollTop = Math.min(Math.max(list.scrollTop, lowest), exchange.offsetTop);
   });
+}
+
+/** The message to show until the user picks one: a closing response, else the latest with a fault, else the last. */
+export function mostTelling(verdicts: Verdict[]): number {
+  const faulty = verdicts.findLastIndex((verdict) => tone(verdict) !== "pass");
+  return faulty < 0 || verdicts.at(-1)?.kind === "response" ? verdicts.length - 1 : faulty;
 }

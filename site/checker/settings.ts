@@ -41,7 +41,12 @@ export class Settings {
         h("label", { class: "choice" }, "Standard", this.#standard),
         h("label", { class: "choice" }, "Route", this.#via),
         h("label", { class: "choice" }, "Edition", this.#edition),
-        h("label", { title: "The first conformance error decides the verdict" }, this.#strict, "Strict receiver"),
+        h(
+          "label",
+          { title: "A receiver that validates payloads: the first error decides the verdict" },
+          this.#strict,
+          "Strict",
+        ),
         this.#toggle,
       ),
       this.#whatIf,

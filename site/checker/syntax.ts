@@ -7,6 +7,9 @@ interface State {
   inComment: boolean;
 }
 
+/** A longer line stays plain: a string of megabytes, such as an attachment, overflows the regular expressions' stack. */
+const longestLine = 50_000;
+
 function startOfLine(stream: StringStream): string | undefined {
   if (stream.match(/^(?:#|\/\/).*/)) return "comment";
   if (stream.match(/^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|HTTP\/[\d.]+|curl)(?= )/)) return "keyword";
@@ -15,6 +18,10 @@ function startOfLine(stream: StringStream): string | undefined {
 }
 
 function token(stream: StringStream, state: State): string | null {
+  if (stream.string.length > longestLine) {
+    stream.skipToEnd();
+    return null;
+  }
   if (state.inComment || stream.match("<!--")) {
     state.inComment = !stream.match(/^.*?-->/);
     if (state.inComment) stream.skipToEnd();

@@ -35,11 +35,11 @@ function stageStop(stage: Step["stage"], steps: Step[]): HTMLElement {
   return stop(stageNames[stage], "passed", having("passed") > 0 ? `${having("passed")} passed` : "Assumed fine");
 }
 
-export function tracePath({ trace = [], via }: Verdict): HTMLElement {
+export function tracePath({ trace = [], via, standard }: Verdict): HTMLElement {
   return h(
     "ol",
     { class: "path", "aria-label": "The request's path" },
-    stop("Sender", "passed", "Sent"),
+    stop(standard === "bars" ? "Sender" : "Consumer", "passed", "Sent"),
     via === "direct" && stop("API", "bypassed", "Not used"),
     ...byStage(trace).map(([stage, steps]) => stageStop(stage, steps)),
   );

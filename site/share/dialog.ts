@@ -28,7 +28,13 @@ export function openShareDialog(parent: Element, site: URL, shared: Shared): voi
     const copy = copyButton("Copy link", link);
     fill(
       body,
-      h("p", {}, removals > 0 ? `Removed ${count(removals, "credential")}.` : "No tokens, cookies or keys were found."),
+      h(
+        "p",
+        {},
+        removals > 0
+          ? `Removed ${count(removals, "credential")}. In the link, each is taken as valid.`
+          : "No tokens, cookies or keys were found.",
+      ),
       fragment.length > longLink &&
         h(
           "p",

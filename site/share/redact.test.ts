@@ -33,7 +33,7 @@ test("credentials are removed from every form that can be pasted", () => {
 
 test("the scheme and the rest of the text stay", () => {
   assert.deepEqual(redact(`curl -H "Authorization: Bearer ${secret}" -H "Accept: application/fhir+json" URL`), {
-    text: `curl -H "Authorization: Bearer REMOVED" -H "Accept: application/fhir+json" URL`,
+    text: `curl -H "Authorization: Bearer {{removed}}" -H "Accept: application/fhir+json" URL`,
     removals: 1,
   });
 });

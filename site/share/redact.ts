@@ -1,7 +1,7 @@
-// Removes credentials from text that is about to be shared. A secret becomes the word REMOVED, and its scheme
-// ("Bearer") stays, so that the text gets the same verdict. Every repeat is bounded or anchored: the text may be 5 MB.
+// Removes credentials from text that is about to be shared. A secret becomes a placeholder, which the engine takes
+// as valid, and its scheme ("Bearer") stays. Every repeat is bounded or anchored: the text may be long.
 
-const removed = "REMOVED";
+const removed = "{{removed}}";
 
 const secretName = String.raw`(?<![\w-])[\w-]{0,40}?(?:authorization|cookies?|api[-_]?key|subscription[-_]?key|token|secret|passw(?:or)?d|assertion|jwt)(?![\w-])`;
 // A quote as bash, cmd (^"), PowerShell or a JSON string (\") writes it.
@@ -36,7 +36,7 @@ const patterns = [
 
 const jwt = /(?<![\w-])eyJ[\w-]{5,}\.[\w-]*\.[\w.-]*/g;
 const scheme = /^(?:Bearer|Basic|Digest|Negotiate|NTLM)(?:[ \t]+|$)/i;
-const harmless = new RegExp(String.raw`^(?:|${removed}|\{\{[^{}]*\}\}|\$\{\w+\}|\$[A-Z_]+)$`);
+const harmless = /^(?:|\{\{[^{}]*\}\}|\$\{\w+\}|\$[A-Z_]+)$/;
 
 export interface Redacted {
   text: string;

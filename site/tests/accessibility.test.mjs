@@ -1,0 +1,91 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+import { useSite } from "../../build/harness/browser.mjs";
+import { badRequest, Checker, conflictResponse, goodRequest } from "./checker.mjs";
+
+const site = useSite();
+const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
+
+/** Audits the page as it stands: wide and light, then narrow and dark, then the colours of the other two. */
+async function audit(page) {
+  await page.evaluate(axe.source);
+  for (const [width, colorScheme, runOnly] of [
+    [1280, "light", tags],
+    [1280, "dark", ["color-contrast", "link-in-text-block"]],
+    [360, "dark", tags],
+  ]) {
+    await page.setViewportSize({ width, height: 900 });
+    await page.emulateMedia({ colorScheme });
+    const { violations, passes, overflow } = await page.evaluate(async (runOnly) => {
+      const { violations, passes } = await window.axe.run({ runOnly, resultTypes: ["violations"] });
+      return {
+        violations: violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
+        passes: passes.length,
+        overflow: document.documentElement.scrollWidth - innerWidth,
+      };
+    }, runOnly);
+    assert.deepEqual(violations, [], `${width} px, ${colorScheme}`);
+    assert.ok(passes > 0);
+    assert.ok(overflow <= 0, `at ${width} px the page is ${overflow} px too wide`);
+  }
+  await page.setViewportSize({ width: 1280, height: 900 });
+}
+
+for (const address of [
+  "docs/",
+  "docs/codes/",
+  "docs/codes/rec_conflict/",
+  "docs/triples/",
+  "docs/embedding/",
+  "nowhere",
+]) {
+  test(`${address} has no axe violation`, async (t) => audit(await site.open(t, address)));
+}
+
+test("the rules page has no axe violation", async (t) => {
+  const page = await site.open(t, "docs/rules/");
+  // Every rule comes from one template, and auditing hundreds takes minutes.
+  await page.locator(".rule").evaluateAll((rules) => {
+    for (const rule of rules.slice(25)) rule.remove();
+  });
+  await audit(page);
+});
+
+test("a scenario page has no axe violation, still or live, with search results open", async (t) => {
+  const page = await site.open(t, "docs/slot/");
+  await audit(page);
+  await page.getByRole("button", { name: /^Run/ }).first().click();
+  await Checker.on(page);
+  await page.getByRole("searchbox").fill("409");
+  await page.locator(".results a").first().waitFor();
+  await audit(page);
+});
+
+test("the playground has no axe violation in any of its states", async (t) => {
+  const page = await site.open(t);
+  const checker = await Checker.on(page);
+  await checker.section("trace").locator("summary").click();
+  await checker.button("What if").click();
+  await audit(page);
+  await checker.paste([goodRequest, badRequest, conflictResponse].join("\n###\n"));
+  await checker.button("Pasted response").click();
+  await audit(page);
+  await checker.button("Share").click();
+  await checker.button("Make the link").click();
+  await checker.button("Copy link").waitFor();
+  await audit(page);
+});
+
+test("the builder has no axe violation while it warns", async (t) => {
+  const page = await site.open(t, "docs/builder/");
+  await page.getByLabel("Diagnostics").fill("No record for NHS number 9990548609");
+  await page.locator(".warnings .notice").waitFor();
+  await audit(page);
+});
+
+test("the page for iframes has no axe violation", async (t) => {
+  const page = await site.open(t, "embed/");
+  await (await Checker.on(page)).paste(goodRequest);
+  await audit(page);
+});
