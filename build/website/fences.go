@@ -24,6 +24,8 @@ func (s *site) runFence(f fence) (template.HTML, error) {
 		return s.rulesFence(f)
 	case "workflows":
 		return s.workflowsFence(f)
+	case "counterparts":
+		return s.counterpartsFence(f)
 	case "diagram":
 		return s.diagramFence(f)
 	case "snippet":
