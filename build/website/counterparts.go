@@ -21,7 +21,7 @@ var counterpartsTable = template.Must(template.New("").Parse(`
 {{- range .}}
 <tr data-example>
   <th scope="row">{{template "side" .Old}}</th>
-  <td>{{with .New}}<span class="aside">In BaRS</span>{{template "side" .}}{{else}}<span class="aside">No counterpart in BaRS</span>{{end}}</td>
+  <td>{{with .New}}In BaRS: {{template "side" .}}{{else}}No counterpart in BaRS{{end}}</td>
   <td>{{.Old.Run}}</td>
 </tr>
 {{- end}}
