@@ -16,3 +16,7 @@ require (
 	github.com/tidwall/pretty v1.3.1 // indirect
 	golang.org/x/sys v0.0.0-20220715151400-c0bba94af5f8 // indirect
 )
+
+// gjson links this in for its @pretty and @ugly modifiers. Later versions import encoding/json, which adds
+// about a sixth to the WebAssembly download.
+replace github.com/tidwall/pretty => github.com/tidwall/pretty v1.1.0

@@ -4,7 +4,14 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 )
+
+// Inlining swells the download, so it is kept for the packages that touch every element. The last match wins.
+var inlining = []string{
+	"-gcflags=barscheck/...=-l", "-gcflags=github.com/...=-l",
+	"-gcflags=barscheck/validator/fhir/...=", "-gcflags=barscheck/validator/payload=",
+}
 
 // buildWasm compiles the engine as a WASI reactor and returns the file's contents.
 func buildWasm(ctx context.Context) ([]byte, error) {
@@ -15,10 +22,13 @@ func buildWasm(ctx context.Context) ([]byte, error) {
 	}
 	defer os.RemoveAll(dir)
 	file := filepath.Join(dir, "barscheck.wasm")
-	err = run(ctx, []string{"GOOS=wasip1", "GOARCH=wasm"},
-		"go", "build", "-buildmode=c-shared", "-trimpath", "-ldflags=-s -w", "-o", file, "./wasm")
+	args := slices.Concat([]string{"build", "-buildmode=c-shared", "-trimpath", "-ldflags=-s -w"}, inlining, []string{"-o", file, "./wasm"})
+	if err := run(ctx, []string{"GOOS=wasip1", "GOARCH=wasm"}, "go", args...); err != nil {
+		return nil, err
+	}
+	wasm, err := os.ReadFile(file)
 	if err != nil {
 		return nil, err
 	}
-	return os.ReadFile(file)
+	return joinSegments(wasm)
 }
