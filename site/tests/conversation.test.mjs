@@ -16,6 +16,17 @@ test("Send again meets the same receiver, and the diagram leads to each verdict"
   assert.equal(await checker.answer(), "200 booking.new");
 });
 
+test("a bundle alone is sent again as a true retry, by either route", async (t) => {
+  const checker = await Checker.on(await site.open(t));
+  const [, bundle] = (await checker.openSample("New booking")).split("\n\n");
+  for (const text of [bundle, `# @via api\n${bundle}`, `See this:\n\n\`\`\`json\n${bundle}\`\`\`\n`]) {
+    await checker.paste(text);
+    await checker.click("Send again");
+    assert.deepEqual(await answers(checker), ["200 booking.new", "409 REC_CONFLICT duplicate"]);
+    assert.match(await checker.banner.textContent(), /receiver · 1 errorHTTP/);
+  }
+});
+
 test("a what-if applies to the first attempt alone", async (t) => {
   const checker = await Checker.on(await site.open(t));
   await checker.openSample("New booking");
