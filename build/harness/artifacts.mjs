@@ -1,5 +1,5 @@
 // What `go run ./build test` has built for the Node tests. They run with the checkout as their working folder.
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { resolve } from "node:path";
 
 function built(variable) {
@@ -14,6 +14,12 @@ export const sitePath = built("BARSCHECK_SITE");
 export const buildToolPath = built("BARSCHECK_BUILD_TOOL");
 /** Empty when the browser is the one that Playwright manages. */
 export const browserPath = process.env.BARSCHECK_BROWSER ?? "";
+
+/** The built site's pages, as files relative to `sitePath`. */
+export function pageFiles() {
+  const files = readdirSync(sitePath, { recursive: true }).map((file) => file.replaceAll("\\", "/"));
+  return files.filter((file) => file.endsWith(".html")).sort();
+}
 
 /** A folder of the material kept beside the checkout, and a `skip` option for the tests that read it. */
 export function shared(folder) {

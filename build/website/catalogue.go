@@ -83,7 +83,7 @@ func (c *catalogue) addRule(r *ruleEntry) {
 		}
 	}
 	for _, other := range r.Alternatives() {
-		if t := c.triple(other.Triple, r); !other.OK() && !slices.Contains(t.AlsoBy, r) {
+		if t := c.triple(other.Triple, r); !other.OK() && !slices.Contains(t.Rules, r) && !slices.Contains(t.AlsoBy, r) {
 			t.AlsoBy = append(t.AlsoBy, r)
 		}
 	}
@@ -111,11 +111,12 @@ func (c *catalogue) triple(triple outcome.Triple, r *ruleEntry) *tripleEntry {
 	return t
 }
 
-// sortTriples orders the triples, drops those that no rule kept, and hands each to its code.
+// sortTriples orders the triples by status, with the receiver's first. It drops those that no rule kept, and hands each to its code.
 func (c *catalogue) sortTriples() {
 	c.Triples = slices.DeleteFunc(c.Triples, func(t *tripleEntry) bool { return len(t.Rules)+len(t.AlsoBy) == 0 })
 	slices.SortFunc(c.Triples, func(a, b *tripleEntry) int {
-		return cmp.Or(cmp.Compare(a.Standard, b.Standard), cmp.Compare(a.String(), b.String()), cmp.Compare(a.Party, b.Party))
+		return cmp.Or(cmp.Compare(a.Standard, b.Standard), cmp.Compare(a.Status, b.Status),
+			cmp.Compare(b.Party, a.Party), cmp.Compare(b.Code, a.Code), cmp.Compare(a.IssueCode, b.IssueCode))
 	})
 	for _, t := range c.Triples {
 		if code := c.code(t.Code); code != nil {
@@ -137,6 +138,11 @@ func first[T any](items []*T, matches func(*T) bool) *T {
 		return items[i]
 	}
 	return nil
+}
+
+// Decides reports whether the rule gives a request its answer, which it can do with no triple of its own.
+func (r *ruleEntry) Decides() bool {
+	return slices.ContainsFunc(r.Example.Verdicts, func(v verdictView) bool { return v.Rule == r.Rule && v.Reading == nil })
 }
 
 // Alternatives lists the "also" answers to any of the rule's own, each once.

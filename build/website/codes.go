@@ -31,7 +31,12 @@ func (s *site) renderCodePages() error {
 				keys += " " + t.IssueCode
 			}
 		}
-		s.index(searchEntry{Title: code.Name, Context: "Error code", URL: p.Address, Keys: keys, Text: code.Meaning})
+		entry := searchEntry{Title: code.Name, Context: "Error code", URL: p.Address, Keys: keys, Text: code.Meaning}
+		// A search for a status or an issue code leads first to the codes that requests really get.
+		if slices.ContainsFunc(code.Triples, func(t *tripleEntry) bool { return len(t.Rules) > 0 }) {
+			entry.Weight = 6
+		}
+		s.index(entry)
 	}
 	return errors.Join(faults...)
 }

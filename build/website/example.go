@@ -47,9 +47,6 @@ func (s *site) exampleFence(f fence) (template.HTML, error) {
 	if err != nil {
 		return "", err
 	}
-	if _, _, err := scenario.Verify(f.body, optionsAt(distantTime)); err != nil {
-		return "", fmt.Errorf("the verdict depends on the clock, so the recipe needs a now line: %w", err)
-	}
 	return s.execute("example", e)
 }
 
@@ -83,6 +80,9 @@ func (s *site) recipeExample(title, recipe string) (*example, error) {
 	text, verdicts, err := scenario.Verify(recipe, optionsAt(buildTime))
 	if err != nil {
 		return nil, err
+	}
+	if _, _, err := scenario.Verify(recipe, optionsAt(distantTime)); err != nil {
+		return nil, fmt.Errorf("the verdict depends on the clock, so the recipe needs a now line: %w", err)
 	}
 	e := &example{Title: title, Address: s.addText(text), text: text}
 	if start, _, _ := strings.Cut(recipe, "\n"); strings.HasPrefix(start, "from ") {

@@ -13,6 +13,8 @@ type searchEntry struct {
 	URL     string `json:"url"`
 	Keys    string `json:"keys"`
 	Text    string `json:"text"`
+	// Weight is added to the score of any match.
+	Weight int `json:"weight,omitempty"`
 }
 
 func (s *site) index(entry searchEntry) {

@@ -4,6 +4,7 @@ import { enableExample, startPlayground } from "./examples.ts";
 import { enableFilter } from "./filter.ts";
 import { keepPageOffline } from "./offline.ts";
 import { enableSearch } from "./search.ts";
+import { showCurrentPage } from "./sidebar.ts";
 import { enableSnippet } from "./snippets.ts";
 
 document.querySelectorAll<HTMLElement>(".playground").forEach(startPlayground);
@@ -12,4 +13,5 @@ document.querySelectorAll<HTMLFormElement>("form.search").forEach(enableSearch);
 document.querySelectorAll<HTMLElement>(".filterable").forEach(enableFilter);
 document.querySelectorAll<HTMLElement>(".builder").forEach(enableBuilder);
 document.querySelectorAll<HTMLElement>(".copyable").forEach(enableSnippet);
+document.querySelectorAll<HTMLElement>(".sidebar").forEach(showCurrentPage);
 keepPageOffline();

@@ -8,6 +8,7 @@ export interface Entry {
   /** Statuses, codes and ids: a match here counts for more than one in the text. */
   keys: string;
   text: string;
+  weight?: number;
 }
 
 export function terms(query: string): string[] {
@@ -30,7 +31,10 @@ export function rank(entries: Entry[], query: string): Entry[] {
         (word) => 5 * score(entry.title, word) + 4 * score(entry.keys, word) + score(entry.text, word),
       );
       const exact = terms(entry.title).join(" ") === whole ? 100 : 0;
-      return { entry, total: scores.includes(0) ? 0 : scores.reduce((sum, each) => sum + each, exact) };
+      return {
+        entry,
+        total: scores.includes(0) ? 0 : scores.reduce((sum, each) => sum + each, exact + (entry.weight ?? 0)),
+      };
     })
     .filter(({ total }) => whole !== "" && total > 0)
     .sort((a, b) => b.total - a.total)

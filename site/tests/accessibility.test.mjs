@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import axe from "axe-core";
+import { pageFiles, sitePath } from "../../build/harness/artifacts.mjs";
 import { useSite } from "../../build/harness/browser.mjs";
 import { badRequest, Checker, conflictResponse, goodRequest } from "./checker.mjs";
 
@@ -42,6 +45,24 @@ for (const address of [
 ]) {
   test(`${address} has no axe violation`, async (t) => audit(await site.open(t, address)));
 }
+
+for (const part of ["diagram", "sequence"]) {
+  test(`a page with a ${part} has no axe violation`, async (t) => {
+    const file = pageFiles().find((file) => readFileSync(join(sitePath, file), "utf8").includes(`class="${part}"`));
+    assert.ok(file, `no page has a ${part}`);
+    await audit(await site.open(t, file));
+  });
+}
+
+test("no page is too wide for a phone", async (t) => {
+  const page = await site.open(t, "docs/", { viewport: { width: 320, height: 640 }, javaScriptEnabled: false });
+  // The pages of the codes share a template, and this one has the longest name.
+  const files = pageFiles().filter((file) => !/^docs\/codes\/(?!proxy_unprocessable|index)/.test(file));
+  for (const file of files) {
+    await page.goto(site.url + file);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 320, file);
+  }
+});
 
 test("the rules page has no axe violation", async (t) => {
   const page = await site.open(t, "docs/rules/");

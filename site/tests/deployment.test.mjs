@@ -1,18 +1,14 @@
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
 import { request } from "node:http";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { sitePath } from "../../build/harness/artifacts.mjs";
+import { pageFiles } from "../../build/harness/artifacts.mjs";
 import { useSite } from "../../build/harness/browser.mjs";
 import { startHandler, startSite } from "../../build/harness/servers.mjs";
 import { badRequest, Checker } from "./checker.mjs";
 
 const site = useSite();
-const pages = readdirSync(sitePath, { recursive: true })
-  .map((file) => file.replaceAll("\\", "/"))
-  .filter((file) => file.endsWith(".html"))
-  .map((file) => file.replace(/index\.html$/, ""));
+const pages = pageFiles().map((file) => file.replace(/index\.html$/, ""));
 
 test("no link is broken, and nothing loads from another host", async (t) => {
   const page = await site.open(t, "docs/");

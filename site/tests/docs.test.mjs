@@ -48,7 +48,7 @@ test("search finds a status, a code and an issue code, by keyboard", async (t) =
     await search.fill(query);
     await search.press("Enter");
     await page.locator(".results a:focus").waitFor();
-    const best = (await page.locator(".results strong").allTextContents()).slice(0, 8);
+    const best = (await page.locator(".results strong").allTextContents()).slice(0, 5);
     assert.ok(best.includes("REC_CONFLICT"), `${query} found ${best}`);
   }
   await page.keyboard.press("Enter");
