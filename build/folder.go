@@ -63,7 +63,7 @@ func (f folder) zip() ([]byte, error) {
 func bundle(options api.BuildOptions) ([]byte, error) {
 	options.Bundle, options.Format, options.Target = true, api.FormatESModule, api.ES2022
 	result := api.Build(options)
-	if problems := append(result.Errors, result.Warnings...); len(problems) > 0 {
+	if problems := slices.Concat(result.Errors, result.Warnings); len(problems) > 0 {
 		return nil, errors.New(strings.Join(api.FormatMessages(problems, api.FormatMessagesOptions{}), ""))
 	}
 	return result.OutputFiles[0].Contents, nil

@@ -23,6 +23,9 @@ var commands = []command{
 	{"site", "build the site into dist/", runSite},
 	{"edge", "run the edge worker on workerd, or write it out to deploy", runEdge},
 	{"test", "run the Go, Node and browser tests, or only the named Node test files", runTest},
+	{"bench", "measure speed, size and memory beside two other FHIR validators", runBench},
+	{"release", "write the binaries, the npm package, the site and the worker to release/", runRelease},
+	{"package", "write the npm package's files to wasm/dist/", runPackage},
 	{"lint", "run golangci-lint, Biome and the TypeScript compiler", runLint},
 }
 

@@ -59,16 +59,20 @@ func findNodeTests() ([]string, error) {
 	return files, nil
 }
 
-func runNodeTests(ctx context.Context, files []string, name string) error {
-	// The folder lies inside the checkout so that compiled tests find node_modules.
+// scratchFolder lies inside the checkout, so that scripts compiled into it find node_modules.
+func scratchFolder() (string, error) {
 	cache, err := filepath.Abs(cacheDir)
+	if err == nil {
+		err = os.MkdirAll(cache, 0o755)
+	}
 	if err != nil {
-		return err
+		return "", err
 	}
-	if err := os.MkdirAll(cache, 0o755); err != nil {
-		return err
-	}
-	dir, err := os.MkdirTemp(cache, "test-")
+	return os.MkdirTemp(cache, "scratch-")
+}
+
+func runNodeTests(ctx context.Context, files []string, name string) error {
+	dir, err := scratchFolder()
 	if err != nil {
 		return err
 	}
@@ -84,7 +88,7 @@ func runNodeTests(ctx context.Context, files []string, name string) error {
 	}
 	for _, file := range files {
 		if strings.HasSuffix(file, ".ts") {
-			if file, err = compileTest(file, dir); err != nil {
+			if file, err = compileScript(file, dir); err != nil {
 				return err
 			}
 		}
@@ -130,8 +134,8 @@ func buildArtifacts(ctx context.Context, dir string) ([]string, error) {
 	}, nil
 }
 
-// compileTest bundles a TypeScript test, which Node 20 cannot run, keeping its own import.meta.url.
-func compileTest(file, dir string) (string, error) {
+// compileScript bundles a TypeScript program, which Node 20 cannot run, keeping its own import.meta.url.
+func compileScript(file, dir string) (string, error) {
 	source, err := filepath.Abs(file)
 	if err != nil {
 		return "", err

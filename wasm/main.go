@@ -5,6 +5,7 @@
 package main
 
 import (
+	"runtime"
 	"unsafe"
 
 	"barscheck/validator/bridge"
@@ -35,6 +36,11 @@ func call(nameEnd, argumentsEnd, textEnd int32) unsafe.Pointer {
 		output = nil
 	}
 	output = bridge.Call(output[:0], all[:nameEnd], all[nameEnd:argumentsEnd], all[argumentsEnd:])
+	// No collector runs between calls, so a large tree would still be there when the next was made.
+	if textEnd > keep {
+		input = nil
+		runtime.GC()
+	}
 	return unsafe.Pointer(unsafe.SliceData(output))
 }
 

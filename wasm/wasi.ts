@@ -4,19 +4,29 @@ const success = 0;
 const badDescriptor = 8;
 const notImplemented = 52;
 
+// An instance never gives memory back, and a Cloudflare worker has 128 MB. Near this size Go collects harder.
+const environment = new TextEncoder().encode("GOMEMLIMIT=96MiB\0");
+
 /** The imports for one instance. `memory` is asked for each time, since growing it replaces its buffer. */
 export function wasi(module: WebAssembly.Module, memory: () => WebAssembly.Memory): WebAssembly.Imports {
   const view = () => new DataView(memory().buffer);
-  const none = (countAt: number, sizeAt: number) => {
-    view().setUint32(countAt, 0, true);
-    view().setUint32(sizeAt, 0, true);
-    return success;
-  };
   const calls: Record<string, (...args: never[]) => number> = {
-    args_sizes_get: none,
-    environ_sizes_get: none,
+    args_sizes_get(countAt: number, sizeAt: number) {
+      view().setUint32(countAt, 0, true);
+      view().setUint32(sizeAt, 0, true);
+      return success;
+    },
     args_get: () => success,
-    environ_get: () => success,
+    environ_sizes_get(countAt: number, sizeAt: number) {
+      view().setUint32(countAt, 1, true);
+      view().setUint32(sizeAt, environment.length, true);
+      return success;
+    },
+    environ_get(pointersAt: number, textAt: number) {
+      view().setUint32(pointersAt, textAt, true);
+      new Uint8Array(memory().buffer).set(environment, textAt);
+      return success;
+    },
     sched_yield: () => success,
     fd_prestat_get: () => badDescriptor,
     clock_time_get(clock: number, _precision: bigint, at: number) {

@@ -21,6 +21,7 @@ export async function startProgram(program, args, options = {}) {
   });
   return {
     url,
+    pid: child.pid,
     output: () => output,
     async stop() {
       child.kill();

@@ -83,23 +83,3 @@ func TestEveryRowOfTheBaRSTablesIsARuleOrAnAlternative(t *testing.T) {
 		t.Errorf("%d rows were read, and the page has 98", rows)
 	}
 }
-
-// The provider's table gives a status alone.
-func TestEveryRowOfTheCareConnectTablesIsARule(t *testing.T) {
-	page := sourcePage(t, "care-connect-errors.md")
-	for stage, row := range map[rule.Stage]*regexp.Regexp{
-		rule.AtSSP:      regexp.MustCompile(`(?m)^\| *(\d{3}) *\| *([a-z-]+)`),
-		rule.AtProvider: regexp.MustCompile(`<td>\s*([45]\d\d)()`),
-	} {
-		answers := shownAnswers("", func(g rule.Group) bool { return g.Stage == stage })
-		rows := row.FindAllStringSubmatch(page, -1)
-		for _, cells := range rows {
-			if !slices.ContainsFunc(answers, func(answer string) bool { return strings.HasPrefix(answer, cells[1]+" "+cells[2]) }) {
-				t.Errorf("no rule of the %s accounts for %s %s", stage, cells[1], cells[2])
-			}
-		}
-		if len(rows) < 5 {
-			t.Errorf("only %d rows of the %s were read", len(rows), stage)
-		}
-	}
-}

@@ -28,6 +28,10 @@ func advise(p *reply.Reply, retry outcome.Retry, unechoed bool) *rule.Reading {
 		reading.Log = append(reading.Log, "The status, every response header, the start of the body, and any TLS or network error.")
 	}
 	switch {
+	case p.OK() && reply.IsFailure(p.Issue):
+		reading.Producer, reading.Contact = "The status is a success, but the body reports an error.", "The receiver's supplier, now."
+		reading.Next = "By its status it counts as delivered, but do not rely on that. Confirm with the service before sending it again."
+		reading.EndUser = "We cannot confirm that the service has received this. Phone the service before trying again."
 	case unechoed:
 		reading.Next = "It does not echo both IDs, so it confirms nothing. " + reading.Next
 	case p.Triple == duplicate:
@@ -43,7 +47,7 @@ func producerAndContact(p *reply.Reply) (producer, contact string) {
 	case p.OK():
 		return "The receiver answered with a success.", "No one."
 	case p.Outcome == nil:
-		return "Neither the API nor the receiver has identified itself, so a gateway or another network device probably answered.",
+		return "There is no OperationOutcome to say who answered. It is often a gateway or another network device.",
 			"Your own network team first. If it keeps happening, NHS England's BaRS support."
 	case !known:
 		return "There is no BaRS error code to say who answered.", supplier

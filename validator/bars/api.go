@@ -98,6 +98,7 @@ var apiChecks = []check{
 		ID: "api-target-base64", Title: "The target is not Base64",
 		Answer: answer(400, "PROXY_BAD_REQUEST", "structure"), Source: sourceGeneral,
 		Variants:    []rule.Variant{{Edition: rule.Edition2026, Answer: answer(400, "PROXY_BAD_REQUEST", "invalid")}},
+		Also:        []rule.Alternative{also(answer(400, "PROXY_BAD_REQUEST", "structure"), "The API follows the general table, which has structure in both editions.")},
 		Misprints:   []string{"400 PROXY_BAD_REQUEST 400"},
 		Explanation: "NHSD-Target-Identifier is a small JSON object, encoded with standard Base64.",
 	}, Find: func(t *trial, r *rule.Report) {

@@ -26,7 +26,7 @@ var integrityChecks = []check{
 	{Rule: rule.Rule{
 		ID: duplicateID, Title: "The receiver has already processed this message", Given: "already-processed",
 		Answer: duplicate, Source: sourceIntegrity,
-		Explanation: "This is good news: the first attempt was delivered. Treat it as a success, and do not send the message under new IDs. If it was meant as a new message, it needs a new X-Request-Id.",
+		Explanation: "For a retry, this confirms that the first attempt was delivered: treat it as a success, and do not send it under new IDs. A different message has not been processed, and needs a new X-Request-Id.",
 	}, Applies: isMessage, Find: func(t *trial, r *rule.Report) {
 		if attempt, seen := t.earlier(r); seen && attempt.Answer.OK() && !t.isTooEarly(attempt) {
 			r.Fault(t.atRequestID("A message with these two IDs has already been accepted."))
@@ -40,6 +40,14 @@ var integrityChecks = []check{
 			f := t.atRequestID("The first message with these two IDs failed with " + attempt.Answer.String() + ", so this one does too.")
 			f.Answer = attempt.Answer
 			r.Fault(f.With(t.freshID(outcome.RequestID)))
+		}
+	}},
+	{Rule: rule.Rule{
+		ID: "retry-changed", Title: "A different message has the IDs of an earlier one", Severity: rule.Warning, Ours: true, Source: sourceIntegrity,
+		Explanation: "A receiver goes by the two IDs alone. It answers for the earlier message and never reads this one, which is lost although the answer may say delivered.",
+	}, Applies: hasBundle, Find: func(t *trial, r *rule.Report) {
+		if attempt, seen := t.memory.Attempts.Get(t.attemptKey()); seen && attempt.Bundle != "" && attempt.Bundle != t.content.bundleKey() {
+			r.Fault(t.atRequestID("This Bundle.id is not that of the first message with these two IDs, so this message is lost. Give it its own X-Request-Id.").With(t.freshID(outcome.RequestID)))
 		}
 	}},
 	{Rule: rule.Rule{

@@ -54,7 +54,7 @@ func (t *trial) findMalformedService(r *rule.Report, names ...string) {
 	}
 	for _, p := range found {
 		if !p.Placeholder && !isServiceID(p.Value) {
-			const shape = " must be a service id, alone or as system|value, with no white space."
+			const shape = " must be a service id with a digit in it, or system|value with both sides filled, and have no white space."
 			r.Fault(rule.AtParam(t.Message, p, name, name+" is "+phrase.Quote(p.Value)+". It"+shape).Telling(name + shape))
 		}
 	}

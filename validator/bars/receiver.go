@@ -48,7 +48,7 @@ var receiverChecks = []check{
 	}, Find: findUnknownPath},
 	{Rule: rule.Rule{
 		ID: "receiver-wrong-verb", Title: "The path does not take that verb",
-		Answer: answer(405, "REC_METHOD_NOT_ALLOWED", "not-supported"), Source: sourceGeneral,
+		Answer: answer(405, "REC_METHOD_NOT_ALLOWED", "not-supported"), Source: sourceGeneral + ", whose row is for the API",
 		Explanation: "Messages are sent with POST. Searches and reads use GET.",
 	}, Find: findWrongVerb},
 	{Rule: rule.Rule{

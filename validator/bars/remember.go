@@ -20,6 +20,9 @@ func (t *trial) remember(r *rule.Report) *rule.Receipt {
 	}
 	if key := t.attemptKey(); key != "" {
 		attempt := state.Attempt{Answer: answer}
+		if hasBundle(t) {
+			attempt.Bundle = t.content.bundleKey()
+		}
 		if t.Processing > 0 {
 			attempt.ReadyAt = t.Now.Add(t.Processing)
 		}

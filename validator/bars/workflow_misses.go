@@ -88,6 +88,10 @@ func (c *content) describeValue(name string, value, fallback *fhir.Node, misses 
 			continue
 		}
 		var wanted []string
+		needer := phrase.Capital(m.row.Title())
+		if m.row.Gate != Core {
+			needer = "As its Application has it, " + m.row.Title()
+		}
 		for _, other := range misses[i:] {
 			for _, v := range other.wanted {
 				if m.sameWorkflow(other) && !slices.Contains(wanted, v) {
@@ -95,7 +99,7 @@ func (c *content) describeValue(name string, value, fallback *fhir.Node, misses 
 				}
 			}
 		}
-		needs, all = needs+" "+phrase.Capital(m.row.Title())+" needs "+phrase.OneOf(wanted)+".", append(all, wanted...)
+		needs, all = needs+" "+needer+" needs "+phrase.OneOf(wanted)+".", append(all, wanted...)
 	}
 	// Only a slip of spelling has a fix. Any other change of status is a clinical statement.
 	return c.At(cmp.Or(value, fallback), name+" "+is(value)+"."+needs).

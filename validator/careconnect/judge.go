@@ -28,6 +28,9 @@ func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.
 	if q.operation == &list {
 		r.Assume("A search for a patient's bookings has no failure table. Only its headers and token were checked.")
 	}
+	if r.Failed() && r.Failures[0].Stage == rule.AtProvider && r.Failures[0].Answer.Code == "" {
+		r.Assume("Care Connect gives no issue codes for a provider's failures, so this one is barscheck's ruling.")
+	}
 	if !r.Failed() {
 		r.Assume("Nothing stops it that a request cannot show, such as the ASIDs' authorisation or the provider's own data. Set a given to see those answers.")
 	}

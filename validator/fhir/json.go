@@ -80,6 +80,7 @@ func (r *reader) jsonObject(n *Node, depth int) {
 func (r *reader) jsonList(parent, last *Node, name string, nameAt, depth int) *Node {
 	if depth > MaxDepth {
 		r.tooDeep()
+		return r.add(parent, last, name, nameAt)
 	}
 	start := r.at
 	if r.at++; r.skipSpace() == ']' {

@@ -1,6 +1,7 @@
 package outcome
 
 import (
+	"slices"
 	"strings"
 
 	"barscheck/validator/fhir"
@@ -94,7 +95,7 @@ func hasBirthDate(words []string) bool {
 func hasPostcode(words []string) bool {
 	for i := 1; i < len(words); i++ {
 		inward := strings.TrimRight(words[i], ".")
-		if len(inward) == 3 && shape(inward) == "9aa" && strings.Contains(" a9 a99 aa9 aa99 a9a aa9a ", " "+shape(words[i-1])+" ") {
+		if len(inward) == 3 && shape(inward) == "9aa" && slices.Contains([]string{"a9", "a99", "aa9", "aa99", "a9a", "aa9a"}, shape(words[i-1])) {
 			return true
 		}
 	}

@@ -91,6 +91,9 @@ type Message struct {
 	depth int
 }
 
+// IsLiteral reports whether the message is real traffic, in which nothing is a placeholder.
+func (m *Message) IsLiteral() bool { return m.literal }
+
 // Header returns the first header of that name, ignoring case, or nil.
 func (m *Message) Header(name string) *Header {
 	for i := range m.Headers {

@@ -44,7 +44,7 @@ func Compare(request *rule.Verdict, got outcome.Triple) *rule.Comparison {
 		c.Match, c.Text = rule.ByAlternative, c.Text+" This is a listed alternative. "+request.Alternatives[alternative].When
 	case open >= 0:
 		c.Text += " This answer fits a fact that no request shows: " + lowerFirst(request.Open[open].Title) + "."
-	case got.Retry() == outcome.RetryUnchanged:
+	case got.Retry() == outcome.RetryUnchanged, got.Code == "" && slices.Contains([]int{408, 429, 500, 502, 503, 504}, got.Status):
 		c.Text += " This answer reports an outage or a limit, which no request shows."
 	case request.Rule != nil && request.Rule.Local:
 		c.Text += " That rests on a limit that each receiver sets for itself."

@@ -2,6 +2,7 @@ package rule
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"barscheck/validator/fhir"
@@ -51,7 +52,7 @@ func (b Body) AtSyntax(err *fhir.SyntaxError) Finding {
 // RequestName gives a verb and an endpoint, which is empty if it is unknown. It repeats no pasted text,
 // since `receive` logs it.
 func RequestName(verb, endpoint string) string {
-	if !strings.Contains(" GET POST PUT PATCH DELETE HEAD OPTIONS TRACE CONNECT ", " "+verb+" ") {
+	if !slices.Contains([]string{"GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS", "TRACE", "CONNECT"}, verb) {
 		verb = "(unknown verb)"
 	}
 	return verb + " " + cmp.Or(endpoint, "(unknown path)")

@@ -59,6 +59,7 @@ func (m *Memory) MarshalJSON() ([]byte, error) {
 			w.String(a.Answer.Code)
 			w.String(a.Answer.IssueCode)
 			w.String(timeText(a.ReadyAt))
+			w.String(a.Bundle)
 		})
 		writeTable(w, "requests", &m.Requests, w.String)
 		writeTable(w, "bundles", &m.Bundles, func(struct{}) {})
@@ -87,7 +88,7 @@ func (m *Memory) UnmarshalJSON(stored []byte) error {
 	}
 	*m = Memory{}
 	readTable(tables["attempts"], &m.Attempts, func(row []gjson.Result) Attempt {
-		return Attempt{outcome.Triple{Status: int(row[0].Num), Code: textOf(row[1:]), IssueCode: textOf(row[2:])}, timeOf(row[3])}
+		return Attempt{outcome.Triple{Status: int(row[0].Num), Code: textOf(row[1:]), IssueCode: textOf(row[2:])}, timeOf(row[3]), textOf(row[4:])}
 	})
 	readTable(tables["requests"], &m.Requests, textOf)
 	readTable(tables["bundles"], &m.Bundles, func([]gjson.Result) struct{} { return struct{}{} })

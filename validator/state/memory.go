@@ -34,6 +34,8 @@ type Attempt struct {
 	Answer outcome.Triple
 	// ReadyAt is when its processing ends. It is zero when that took no time.
 	ReadyAt time.Time
+	// Bundle is the message's Bundle.id.
+	Bundle string
 }
 
 // Record is the little that is kept of an accepted Appointment or ServiceRequest.

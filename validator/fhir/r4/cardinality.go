@@ -130,6 +130,7 @@ func (c *checker) notComplex(n *fhir.Node, e *element) {
 		c.empty(n, "is empty")
 	case n.Kind == fhir.Object && n.Type() == "":
 		c.empty(n, "has nothing but an id")
+	case c.counted(&wrongShape):
 	default:
 		inside := e.structure.stems(^uint64(0b11))
 		text := Label(n) + " has a plain value. It needs elements inside it, such as " + some(inside[:min(len(inside), 4)]) + "."

@@ -104,6 +104,8 @@ func (c *checker) notPrimitive(n *fhir.Node, e *element) {
 			c.Excuse(n.Parent, n.Name)
 			return
 		}
+	case n.Kind != fhir.Object && c.counted(&wrongShape):
+		return
 	case n.Kind == fhir.String:
 		found, needs = "is in quotes", p.needs+", with no quotes"
 		if p.valid(n.Text()) {
@@ -122,6 +124,9 @@ func (c *checker) notPrimitive(n *fhir.Node, e *element) {
 }
 
 func (c *checker) malformed(n *fhir.Node, p *primitive) {
+	if c.counted(&badValue) {
+		return
+	}
 	f := c.body.At(n, Label(n)+" is "+phrase.Quote(n.Text())+". It needs "+p.needs+".")
 	// Each of these mends a slip without guessing at what was meant. A missing zone has no such remedy.
 	value := strings.TrimSpace(n.Text())

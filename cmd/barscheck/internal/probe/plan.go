@@ -63,18 +63,16 @@ func (p *Prober) plan() []trial {
 	return trials
 }
 
-var optionStep = regexp.MustCompile(`(?m)^(given|edition|receiver|core-only) ?(.*)`)
+var optionStep = regexp.MustCompile(`(?m)^(given|edition|receiver|core-only)\b`)
 
 // withScenario leaves out a scenario that shows another edition or another receiver, since the flags say which this is.
 func withScenario(trials []trial, r *rule.Rule, s scenario.Scenario) []trial {
 	t := trial{name: strings.TrimSuffix(r.Title+": "+s.Title, ": "), recipe: s.Recipe}
-	switch step := optionStep.FindStringSubmatch(s.Recipe); {
-	case step == nil:
-	case step[1] == "given":
-		if t.name, t.skip = cmp.Or(r.GivenTitle, r.Title), "It needs the given "+step[2]+", which no request can bring about."; slices.ContainsFunc(trials, func(other trial) bool { return other.name == t.name }) {
-			return trials
-		}
-	default:
+	step := optionStep.FindStringSubmatch(s.Recipe)
+	if step != nil {
+		t.name, t.skip = cmp.Or(r.GivenTitle, r.Title), "It needs a given, which no request can bring about."
+	}
+	if step != nil && step[1] != "given" || slices.ContainsFunc(trials, func(other trial) bool { return other.name == t.name }) {
 		return trials
 	}
 	return append(trials, t)

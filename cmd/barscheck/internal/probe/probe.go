@@ -178,7 +178,8 @@ func (p *Prober) compare(expected *validator.Verdict, response outcome.Response,
 	result.Actual = p.redact(shorten(actual.Triple.String()))
 	switch comparison := actual.Reading.Comparison; {
 	case comparison.Match == rule.Same:
-	case comparison.Match == rule.ByAlternative:
+	// The other route's answer is an alternative too, but only the API may give it.
+	case comparison.Match == rule.ByAlternative && (expected.Via == rule.API || actual.Source != outcome.API):
 		result.Grade, result.Reason = Alternative, comparison.Text
 	case expected.Rule != nil && actual.OK() && expected.Rule.ID == "slot-range-wide" && p.Options.Receiver.MaxSlotSearchDays == 0:
 		result.Grade, result.Reason = Alternative, comparison.Text

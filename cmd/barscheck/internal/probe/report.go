@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -107,7 +108,7 @@ func (r *Report) suite() junit.Suite {
 }
 
 func (r *Report) print(p report.Printer) {
-	var skips, alternatives, warnings []string
+	var alternatives, warnings []string
 	for _, result := range r.Results {
 		for _, warning := range result.Warnings {
 			if !slices.Contains(warnings, warning) {
@@ -115,13 +116,16 @@ func (r *Report) print(p report.Printer) {
 			}
 		}
 	}
+	skips := map[string][]string{}
 	for _, result := range r.With(Skipped) {
-		skips = append(skips, result.Name+". "+result.Reason)
+		skips[result.Reason] = append(skips[result.Reason], result.Name)
+	}
+	for _, reason := range slices.Sorted(maps.Keys(skips)) {
+		p.List("Skipped. "+report.Printable(reason), skips[reason])
 	}
 	for _, result := range r.With(Alternative) {
 		alternatives = append(alternatives, result.Name+": "+result.Actual+". "+result.Reason)
 	}
-	p.List("Skipped", skips)
 	p.List("Passed by a listed alternative", alternatives)
 	p.List("Warnings", warnings)
 	for _, result := range r.With(Failed) {

@@ -1,0 +1,100 @@
+// Measures everything but the native engine, and prints the table of docs/performance.md.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { brotliCompressSync, constants } from "node:zlib";
+import { Fhir } from "fhir";
+import { Engine } from "../../wasm/engine.ts";
+import { binaryPath, buildToolPath, wasmPath } from "../harness/artifacts.mjs";
+import { startProgram } from "../harness/servers.mjs";
+import { keystrokeToVerdict } from "./keystroke.ts";
+import { load } from "./load.ts";
+import { loadMedplum } from "./medplum.ts";
+import { median, race } from "./timing.ts";
+
+interface Input {
+  json: string;
+  xml: string;
+  tenfold: string;
+  headers: [string, string][];
+  /** The compiled cold.ts. */
+  cold: string;
+  native: { milliseconds: number; bytes: number };
+  nativeTenfold: { milliseconds: number; bytes: number };
+  go: string;
+}
+
+const folder = process.argv[2] ?? "";
+const input: Input = JSON.parse(readFileSync(join(folder, "input.json"), "utf8"));
+const { json, xml, tenfold, headers, native, nativeTenfold } = input;
+const wasm = readFileSync(wasmPath);
+
+const ms = (value: number) => `${value >= 100 ? Math.round(value) : value.toPrecision(3)} ms`;
+const kb = (bytes: number) => `${Math.round(bytes / 1000)} KB`;
+const row = (figure: string, measured: string, against = "", ratio?: number) =>
+  console.log(`| ${figure} | ${measured} | ${against} | ${ratio === undefined ? "" : `${ratio.toFixed(2)}x`} |`);
+
+function coldStarts(): { ours: number; medplum: number } {
+  const once = (...args: string[]) => Number(execFileSync("node", [input.cold, join(folder, "bundle.json"), ...args]));
+  const pairs = Array.from({ length: 9 }, () => [once(wasmPath), once()] as const);
+  return { ours: median(pairs.map(([ours]) => ours)), medplum: median(pairs.map(([, medplum]) => medplum)) };
+}
+
+async function warmChecks() {
+  const engine = await Engine.start(await WebAssembly.compile(wasm));
+  const [fhir, medplum] = [new Fhir(), await loadMedplum()];
+  // A validator that stopped at an error would look quicker than it is.
+  for (const text of [json, xml]) assert.equal((await engine.check(text))[0]?.summary, "200 OK: validation.new");
+  assert.equal((await engine.check(tenfold))[0]?.status, 200);
+  assert.ok(fhir.validate(JSON.parse(json)).valid);
+  return race({
+    json: () => engine.check(json),
+    xml: () => engine.check(xml),
+    tenfold: () => engine.check(tenfold),
+    fhir: () => fhir.validate(JSON.parse(json)),
+    medplum: () => medplum(json),
+  });
+}
+
+async function servers(): Promise<void> {
+  const receive = await startProgram(binaryPath, ["receive", "--port", "0"]);
+  const rate = await load(`${receive.url}$process-message`, receive.pid ?? 0, headers, json).finally(receive.stop);
+  row("`receive`", rate);
+  for (const path of ["check", "receiver/bench/$process-message"]) {
+    const worker = await startProgram(buildToolPath, ["edge", "-port", "0", "-state", join(folder, "sandboxes")]);
+    const pid = Number(/process (\d+)/.exec(worker.output())?.[1]);
+    row(`workerd, \`/${path}\``, await load(worker.url + path, pid, headers, json).finally(worker.stop));
+  }
+}
+
+const cold = coldStarts();
+const warm = await warmChecks();
+const compressed = brotliCompressSync(wasm, { params: { [constants.BROTLI_PARAM_LGWIN]: 24 } }).length;
+const typing = await keystrokeToVerdict(json);
+
+console.log(
+  `\n${cpus().length} cores of ${cpus()[0]?.model}, ${input.go}, Node ${process.version}, Chromium ${typing.browser}.`,
+);
+console.log(`The bundle is ${kb(json.length)} as JSON and ${kb(xml.length)} as XML.\n`);
+console.log("| Figure | barscheck | Against | Ratio |\n|---|---|---|---|");
+row("Warm check in WebAssembly", ms(warm.json), `fhir: ${ms(warm.fhir)}`, warm.json / warm.fhir);
+row("The same check", ms(warm.json), `@medplum/core: ${ms(warm.medplum)}`, warm.json / warm.medplum);
+row("The same bundle as XML", ms(warm.xml), `our JSON: ${ms(warm.json)}`, warm.xml / warm.json);
+row("Native check", ms(native.milliseconds), `fhir: ${ms(warm.fhir)}`, native.milliseconds / warm.fhir);
+row("Load and first verdict", ms(cold.ours), `@medplum/core: ${ms(cold.medplum)}`, cold.ours / cold.medplum);
+row(
+  "WebAssembly file with brotli",
+  `${(compressed / 1e6).toFixed(2)} MB`,
+  `uncompressed: ${(wasm.length / 1e6).toFixed(2)} MB`,
+);
+row("Ten times the entries, time in WebAssembly", ms(warm.tenfold), ms(warm.json), warm.tenfold / warm.json);
+row(
+  "Ten times the entries, memory allocated",
+  kb(nativeTenfold.bytes),
+  kb(native.bytes),
+  nativeTenfold.bytes / native.bytes,
+);
+row("Keystroke to verdict in Chromium", ms(typing.milliseconds));
+await servers();

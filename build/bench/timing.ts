@@ -1,0 +1,17 @@
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+}
+
+/** Gives the median milliseconds of each job. They take turns, so that a busy spell slows them all alike. */
+export async function race<Name extends string>(jobs: Record<Name, () => unknown>): Promise<Record<Name, number>> {
+  const [warmUp, rounds, batch] = [10, 31, 50];
+  const entries = Object.entries<() => unknown>(jobs).map(([name, job]) => ({ name, job, times: [] as number[] }));
+  for (let round = -warmUp; round < rounds; round++) {
+    for (const { job, times } of entries) {
+      const start = performance.now();
+      for (let i = 0; i < batch; i++) await job();
+      if (round >= 0) times.push((performance.now() - start) / batch);
+    }
+  }
+  return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
+}

@@ -1,0 +1,125 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { after, before, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+import { buildToolPath } from "../build/harness/artifacts.mjs";
+import { sampleRequest } from "../build/harness/cases.mjs";
+import { startProgram } from "../build/harness/servers.mjs";
+import { send } from "./http.mjs";
+
+const folder = mkdtempSync(join(tmpdir(), "barscheck-edge-"));
+const booking = sampleRequest("New booking");
+const hosts = {};
+
+function startWorker(state, env = {}) {
+  const args = ["edge", "-port", "0", "-state", join(folder, state)];
+  return startProgram(buildToolPath, args, { env: { ...process.env, ...env } });
+}
+
+/** Serves the Netlify function as Netlify does: its default export, under Deno, with no right to read files. */
+function startDeno() {
+  execFileSync(buildToolPath, ["edge", "-write", folder], { stdio: "ignore" });
+  const entry = join(folder, "serve.js");
+  writeFileSync(
+    entry,
+    `import handle from "./netlify/check.js"; Deno.serve({ hostname: "127.0.0.1", port: 0 }, handle);`,
+  );
+  const deno = resolve("node_modules/deno", process.platform === "win32" ? "deno.exe" : "deno");
+  const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", NO_COLOR: "1" };
+  return startProgram(deno, ["run", "--no-remote", "--allow-net=127.0.0.1", entry], { cwd: folder, env });
+}
+
+before(async () => {
+  hosts.workerd = await startWorker("state");
+  hosts.Deno = await startDeno();
+});
+after(async () => {
+  await Promise.all(Object.values(hosts).map((host) => host.stop()));
+  rmSync(folder, { recursive: true });
+});
+
+for (const host of ["workerd", "Deno"]) {
+  const check = async (body, query = "") => {
+    const response = await fetch(`${hosts[host].url}check${query}`, { method: "POST", body });
+    return { status: response.status, headers: response.headers, body: await response.json() };
+  };
+
+  test(`${host}: /check takes text in any encoding, with options`, async () => {
+    const { status, headers, body } = await check(Buffer.from(`\ufeff${booking.body}`, "utf16le"));
+    assert.deepEqual([status, body[0].workflow, headers.get("Access-Control-Allow-Origin")], [200, "booking.new", "*"]);
+    const [busy] = (await check(booking.body, "?given=slot-busy&given=store-failure&strict&detail")).body;
+    assert.deepEqual([busy.status, busy.issueCode, busy.trace.length > 0], [409, "conflict", true]);
+    const [older] = (await check("GET /Slot?start=getomorrow", "?standard=careconnect")).body;
+    assert.deepEqual([older.status, older.source], [400, "provider"]);
+  });
+
+  test(`${host}: /check names what is unusable, and the next request works`, async () => {
+    for (const [text, query, status, cause] of [
+      ["", "", 400, /no request/],
+      ["[".repeat(200), "", 400, /100 levels/],
+      [booking.body, "?edition=1999", 400, /2023 or 2026/],
+      [booking.body, "?colour=red", 400, /not an option/],
+      [" ".repeat(10 * 2 ** 20 + 1), "", 413, /10 MB/],
+    ]) {
+      const refusal = await check(text, query);
+      assert.equal(refusal.status, status);
+      assert.match(refusal.body.error.message, cause);
+      assert.equal((await check(booking.body)).status, 200);
+    }
+  });
+
+  test(`${host}: /check answers a preflight, and describes itself truly`, async () => {
+    const url = `${hosts[host].url}check`;
+    const headers = { "Access-Control-Request-Method": "POST", "Access-Control-Request-Headers": "content-type" };
+    const preflight = await fetch(url, { method: "OPTIONS", headers });
+    assert.deepEqual([preflight.status, preflight.headers.get("Access-Control-Allow-Headers")], [204, "content-type"]);
+    const { paths, components } = await (await fetch(url)).json();
+    const [verdict] = (await check("GET /Slot")).body;
+    for (const name of components.schemas.Verdict.required) assert.ok(name in verdict, name);
+    for (const name of components.schemas.Finding.required) assert.ok(name in verdict.findings[0], name);
+    for (const { name } of paths["/check"].post.parameters) {
+      assert.doesNotMatch((await check("GET /Slot", `?${name}=x`)).body.error?.message ?? "", /not an option/);
+    }
+  });
+}
+
+test("sandboxes cannot see each other, and can be emptied", async () => {
+  const sandbox = (name) => `${hosts.workerd.url}receiver/${name}`;
+  const statuses = [];
+  for (const name of ["one", "two", "one"]) statuses.push((await send(sandbox(name), booking)).status);
+  statuses.push((await fetch(sandbox("one"), { method: "DELETE" })).status);
+  for (const name of ["one", "two", "not.a.name"]) statuses.push((await send(sandbox(name), booking)).status);
+  assert.deepEqual(statuses, [200, 200, 409, 204, 200, 409, 404]);
+});
+
+test("a sandbox knows its duplicates after a restart, and has stored nothing of the patient", async () => {
+  for (const triple of ["200", "409 REC_CONFLICT duplicate"]) {
+    const worker = await startWorker("restarted");
+    assert.equal((await send(`${worker.url}receiver/kept`, booking).finally(worker.stop)).triple, triple);
+  }
+  const files = readdirSync(join(folder, "restarted"), { recursive: true, withFileTypes: true });
+  const stored = files.flatMap((file) =>
+    file.isFile() ? readFileSync(join(file.parentPath, file.name), "latin1") : [],
+  );
+  assert.ok(stored.join().includes(JSON.parse(booking.body).id));
+  assert.doesNotMatch(stored.join(), /Testpatient|9990548609|Ankle/);
+});
+
+test("a sandbox expires", async (t) => {
+  const worker = await startWorker("expiring", { SANDBOX_SECONDS: "0.2" });
+  t.after(worker.stop);
+  assert.equal((await send(`${worker.url}receiver/brief`, booking)).status, 200);
+  await sleep(300);
+  assert.equal((await send(`${worker.url}receiver/brief`, booking)).status, 200);
+});
+
+test("wrangler.toml and workerd.capnp describe one worker", () => {
+  const [wrangler, capnp] = ["wrangler.toml", "workerd.capnp"].map((name) => readFileSync(join(folder, name), "utf8"));
+  for (const key of ["main", "compatibility_date", "class_name"]) {
+    const value = new RegExp(`^${key} = (".+")$`, "m").exec(wrangler)[1];
+    assert.ok(capnp.includes(value), `${key} = ${value}`);
+  }
+});

@@ -1,0 +1,66 @@
+package state_test
+
+import (
+	"strconv"
+	"strings"
+	"testing"
+
+	"barscheck/validator"
+	"barscheck/validator/scenario"
+	"barscheck/validator/state"
+)
+
+// version1 must keep opening, whole, in every later release.
+const version1 = `{"version":1,` +
+	`"attempts":[["r c",409,"REC_CONFLICT","conflict","2026-03-02T09:00:04.5Z","b"]],"requests":[["r","c"]],"bundles":[["b"]],` +
+	`"updates":[["c","2026-03-02T09:00:00Z"]],"slots":[["s","Appointment/a"]],` +
+	`"records":[["Appointment/a","booked","2026-03-02T09:00:00Z","s","2026-03-03T10:00:00Z","2026-03-03T10:15:00Z",4242]]}`
+
+func TestVersion1Opens(t *testing.T) {
+	var m state.Memory
+	if err := m.UnmarshalJSON([]byte(version1)); err != nil {
+		t.Fatal(err)
+	}
+	attempt, _ := m.Attempts.Get("r c")
+	if again, _ := m.MarshalJSON(); string(again) != version1 || attempt.Answer.String() != "409 REC_CONFLICT conflict" {
+		t.Errorf("got %s", again)
+	}
+	for _, other := range []string{`{"version":2}`, `{}`, `{"version":1`} {
+		if err := m.UnmarshalJSON([]byte(other)); err == nil || !m.Bundles.Has("b") {
+			t.Errorf("%s: got %v, or the memory was lost", other, err)
+		}
+	}
+}
+
+func TestAFullTableForgetsItsOldest(t *testing.T) {
+	var table state.Table[int]
+	for i := range state.MaxEntries + 1 {
+		table.Put(strconv.Itoa(i), i)
+	}
+	if table.Has("0") || !table.Has("1") || !table.Has(strconv.Itoa(state.MaxEntries)) {
+		t.Error("the wrong entry was forgotten")
+	}
+}
+
+func TestAStoredMemoryKnowsItsDuplicatesAndNoPatient(t *testing.T) {
+	text, err := scenario.Expand("from booking.new\nset Slot.id \"Sam Testpatient\"\nset Bundle.id \"Sam Testpatient\"\nset Appointment.id \"Testpatient\"")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var first, second validator.Conversation
+	if verdicts, err := first.Check(text, validator.Options{}); err != nil || !verdicts[0].OK() {
+		t.Fatal(verdicts, err)
+	}
+	stored, _ := first.Memory.MarshalJSON()
+	for _, detail := range []string{"testpatient", "9990548609", "1970", "ankle"} {
+		if strings.Contains(strings.ToLower(string(stored)), detail) {
+			t.Errorf("the memory holds %q: %s", detail, stored)
+		}
+	}
+	if err := second.Memory.UnmarshalJSON(stored); err != nil {
+		t.Fatal(err)
+	}
+	if verdicts, err := second.Check(text, validator.Options{}); err != nil || verdicts[0].IssueCode != "duplicate" {
+		t.Error(verdicts, err)
+	}
+}

@@ -1,0 +1,77 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { wasmPath } from "../build/harness/artifacts.mjs";
+import { cases } from "../build/harness/cases.mjs";
+import { Engine, InputError, maxMessageBytes, maxPasteBytes } from "./engine.ts";
+
+const module = new WebAssembly.Module(readFileSync(wasmPath));
+const large = readFileSync("validator/scenario/samples/large.json", "utf8");
+
+test("WebAssembly and the native build agree on every case", async () => {
+  const engine = await Engine.start(module);
+  assert.ok(cases.length > 200);
+  for (const { name, text, options, native } of cases) {
+    // Only the UUIDs that the engine makes up may differ.
+    const settled = (json) =>
+      json.replace(/[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/g, (id) => (text.includes(id) ? id : "new"));
+    const result = await engine
+      .checkToJson(text, options)
+      .catch(({ message, line, column }) => `!${JSON.stringify({ message, line, column })}`);
+    assert.equal(settled(result), settled(native), name);
+  }
+});
+
+test("memory is flat over 10,000 checks", async () => {
+  const engine = await Engine.start(module);
+  const run = async (count) => {
+    for (let i = 0; i < count; i++) await engine.check(i % 10 ? cases[i % 200].text : large).catch(() => {});
+    return engine.memorySize;
+  };
+  const settled = await run(2000);
+  const after = await run(10_000);
+  // Go takes memory 4 MB at a time.
+  assert.ok(after <= settled + 4 * 2 ** 20 && after < 32 * 2 ** 20, `${settled} bytes grew to ${after}`);
+});
+
+test("an instance that has died is started again", async (t) => {
+  const instantiate = t.mock.method(WebAssembly, "instantiate");
+  const engine = await Engine.start(module);
+  const { exports } = await instantiate.mock.calls[0].result;
+  new Uint8Array(exports.memory.buffer).fill(0xff);
+  await assert.rejects(engine.check(large), (fault) => !(fault instanceof InputError));
+  const [{ workflow }] = await engine.check(large);
+  assert.equal(workflow, "validation.new");
+  assert.equal(instantiate.mock.callCount(), 2);
+});
+
+test("past a limit there is a refusal, and the next check works", async () => {
+  const engine = await Engine.start(module);
+  const ofLength = (length) => `{"id":"${"x".repeat(length - 9)}"}`;
+  assert.equal((await engine.check(ofLength(maxMessageBytes)))[0].issueCode, "structure");
+  await assert.rejects(engine.check(ofLength(maxMessageBytes + 1)), /10 MB/);
+  await assert.rejects(engine.check(new Uint8Array(maxPasteBytes + 1)), /32 MB/);
+  await assert.rejects(engine.check("é".repeat(maxPasteBytes / 2 + 1)), /32 MB/);
+  await assert.rejects(engine.check("[".repeat(100_000)), { name: "InputError", line: 1, message: /100 levels/ });
+  await assert.rejects(engine.check({ resourceType: "Bundle" }), /JSON.stringify/);
+  await assert.rejects(engine.check(large, { edition: "1999" }), /2023 or 2026/);
+  assert.equal((await engine.check(large))[0].status, 200);
+});
+
+test("the densest message that is allowed fits in a worker's memory", async () => {
+  const engine = await Engine.start(module);
+  const dense = large.replace('"given": [', `"given": [${"1,".repeat(990_000)}`);
+  for (let i = 0; i < 3; i++) assert.ok((await engine.check(dense))[0].findingsCut > 900_000);
+  await assert.rejects(engine.check(`[${"1,".repeat(5_000_000)}1]`), /1000000 elements/);
+  assert.ok(engine.memorySize < 112 * 2 ** 20, `${engine.memorySize} bytes`);
+});
+
+test("the outcome builder gives a response, or names what is wrong", async () => {
+  const engine = await Engine.start(module);
+  const input = { code: "REC_CONFLICT", issueCode: "conflict", diagnostics: "No slot for 9990548609.", format: "xml" };
+  const built = await engine.buildOutcome(input);
+  assert.match(built.head, /^HTTP\/1.1 409 Conflict\nContent-Type: application\/fhir\+xml$/);
+  assert.match(built.body, /<code value="REC_CONFLICT"\/>/);
+  assert.match(built.warnings[0], /NHS number/);
+  await assert.rejects(engine.buildOutcome({ ...input, status: 404 }), /goes with status 409/);
+});

@@ -1,0 +1,7 @@
+import { readFile } from "node:fs/promises";
+import { type Api, api } from "./api.ts";
+
+export { InputError } from "../engine.ts";
+export type * from "../verdict.ts";
+
+export const { check, buildOutcome }: Api = api(() => readFile(new URL(WASM_FILE, import.meta.url)));
