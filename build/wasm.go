@@ -7,10 +7,10 @@ import (
 	"slices"
 )
 
-// Inlining swells the download, so it is kept for the packages that touch every line or element. The last match wins.
+// Inlining swells the download, so it is kept for the packages that touch every byte. The last match wins.
 var inlining = []string{
 	"-gcflags=barscheck/...=-l", "-gcflags=github.com/...=-l",
-	"-gcflags=barscheck/validator/fhir/...=", "-gcflags=barscheck/validator/payload=", "-gcflags=barscheck/validator/paste=",
+	"-gcflags=barscheck/validator/fhir=", "-gcflags=barscheck/validator/internal/lines=",
 }
 
 // buildWasm compiles the engine as a WASI reactor and returns the file's contents.

@@ -1,6 +1,10 @@
 package paste
 
-import "strings"
+import (
+	"strings"
+
+	"barscheck/validator/internal/lines"
+)
 
 // bodyEnd finds where the body at the cursor stops. A separator, a fence or a plain start of a message
 // stops any body. Prose and comments stop only one whose brackets have all closed: anywhere else they are
@@ -9,8 +13,8 @@ func bodyEnd(b *block, indent int, isOutput bool) (int, *Error) {
 	s := b.Value[:min(len(b.Value), b.pos+MaxMessage+longestGlance)]
 	nest := nesting{text: s, pos: b.pos, isXML: s[b.pos] == '<'}
 	for at := b.pos; ; {
-		end := lineEnd(s, at)
-		if last := s[max(end-1, 0)]; end > at && strings.IndexByte(",{}[]>\"", last) < 0 {
+		var start, end int
+		if at, end = lines.SkipMarkup(s, at); end > at && !lines.EndsAsMarkup(s[end-1]) {
 			if cut := gluedOutput(s[at:end], isOutput); cut > 0 && nest.closedAt(at+cut) {
 				return at + cut, nil
 			}
@@ -21,18 +25,7 @@ func bodyEnd(b *block, indent int, isOutput bool) (int, *Error) {
 			}
 			return end, nil
 		}
-		start := end + 1
-		for start < len(s) && isLineEnd(s[start]) {
-			start++
-		}
-		at = start
-		for at+8 <= len(s) && eightBytes(s[at:]) == 0x2020202020202020 {
-			at += 8
-		}
-		for at < len(s) && (s[at] == ' ' || s[at] == '\t') {
-			at++
-		}
-		if at == len(s) || continuesBody(s, at, end) {
+		if start, at = lines.After(s, end); at == len(s) || lines.ContinuesMarkup(s, at, end) {
 			continue
 		}
 		at = skipBlanks(s, at)
@@ -51,21 +44,6 @@ func bodyEnd(b *block, indent int, isOutput bool) (int, *Error) {
 			return 0, refuse(line, "this comment option is inside a body. Move it above its request, after a ### line if another comes first")
 		}
 	}
-}
-
-// continuesBody is the quick test that nearly every line of JSON or XML passes.
-func continuesBody(s string, at, previousEnd int) bool {
-	switch s[at] {
-	case '"', ']':
-		return true
-	case '}':
-		return at+2 >= len(s) || s[at+2] != '[' // } [5 bytes data]
-	case '{':
-		return s[previousEnd-1] == ',' || s[previousEnd-1] == '['
-	case '<':
-		return at+2 < len(s) && s[at+1] != ' ' && s[at+1] != '-' && s[at+1] != '?' && (s[at+1] != 'O' || s[at+2] != 'p')
-	}
-	return false
 }
 
 // followsBody reports whether a line after a complete body is something else, and not stray text in the body.

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"sync"
 	"unicode/utf8"
+
+	"barscheck/validator/internal/lines"
 )
 
 // The limits of what Read accepts.
@@ -87,18 +89,9 @@ func (d *Document) Line(n int) string {
 }
 
 func (d *Document) index() {
-	d.lines = append(make([]int32, 0, len(d.Text)/32+1), 0)
-	long := false
-	for start := 0; ; {
-		end := lineEnd(d.Text, start)
-		long = long || end-start >= stride
-		if end == len(d.Text) {
-			break
-		}
-		start = nextLine(d.Text, end)
-		d.lines = append(d.lines, int32(start))
-	}
-	for at, count := 0, 0; long && at <= len(d.Text); at += stride {
+	var longest int
+	d.lines, longest = lines.Starts(d.Text)
+	for at, count := 0, 0; longest >= stride && at <= len(d.Text); at += stride {
 		d.points = append(d.points, int32(count))
 		count += codePoints(d.Text[at:min(at+stride, len(d.Text))])
 	}

@@ -1,9 +1,10 @@
 package paste
 
 import (
-	"math/bits"
 	"strings"
 	"unicode/utf8"
+
+	"barscheck/validator/internal/lines"
 )
 
 // A cursor is a place in a text.
@@ -80,41 +81,9 @@ func (c *cursor) newline() string {
 	return c.Value[end:nextLine(c.Value, end)]
 }
 
-// lineEnd returns the offset of the first CR or LF at or after i, or len(s). It tests eight bytes at a
-// time, because this is the one pass over a body and WebAssembly has no vector search.
-func lineEnd(s string, i int) int {
-	const ones = 0x0101010101010101
-	for i+8 <= len(s) {
-		w := eightBytes(s[i:])
-		controls := (w - ones*('\r'+1)) &^ w & (ones * 0x80)
-		if controls == 0 {
-			i += 8
-			continue
-		}
-		if i += bits.TrailingZeros64(controls) / 8; isLineEnd(s[i]) {
-			return i
-		}
-		i++
-	}
-	for i < len(s) && !isLineEnd(s[i]) {
-		i++
-	}
-	return i
-}
+func lineEnd(s string, i int) int { return lines.End(s, i) }
 
-func eightBytes(s string) uint64 {
-	_ = s[7]
-	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
-		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
-}
-
-// nextLine steps over the line end at i.
-func nextLine(s string, i int) int {
-	if i+1 < len(s) && s[i] == '\r' && s[i+1] == '\n' {
-		return i + 2
-	}
-	return min(i+1, len(s))
-}
+func nextLine(s string, i int) int { return lines.Next(s, i) }
 
 func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
 
