@@ -75,3 +75,11 @@ func TestAReceiverFileOfVersion1Opens(t *testing.T) {
 		}
 	}
 }
+
+func TestAGuessedEncodingIsAnAssumption(t *testing.T) {
+	// This is a letter in Shift JIS whose second byte is a backslash.
+	v := check(t, "{\"resourceType\": \"Bundle\", \"id\": \"\x95\x5C \"}", fixed)[0]
+	if v.IssueCode != "structure" || !strings.Contains(strings.Join(v.Assumptions, " "), "not UTF-8") {
+		t.Error(v.Summary, v.Assumptions)
+	}
+}

@@ -149,7 +149,8 @@ func (t *trial) explainMismatch(r *rule.Report) {
 	default:
 		c.reportMisses(nearest, r)
 	}
-	if gated != nil {
+	// A message that names another use case belongs to another Application, and should not be told to change it.
+	if gated != nil && (c.useCase() == nil || gated.Gate == CancelledBooking) {
 		f := c.At(c.event, "This would pass as "+gated.Title()+" if it showed "+string(gated.Gate)+".")
 		f.Severity = rule.Info
 		r.Fault(f)

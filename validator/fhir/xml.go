@@ -17,6 +17,7 @@ type binding struct{ prefix, namespace string }
 
 func (r *reader) xmlDocument() *Node {
 	if r.skipSpace(); r.ahead("<?xml ") {
+		r.at += len("<?xml ")
 		r.xmlSkipTo("?>", "XML declaration")
 	}
 	r.xmlProlog()
@@ -53,6 +54,10 @@ func (r *reader) xmlAside() bool {
 	case r.ahead("<?xml "):
 		r.fail(r.at, "The XML declaration must be the first thing in the body.")
 	case r.ahead("<?"):
+		r.at += len("<?")
+		if name, _ := r.xmlName(); name == "" {
+			r.fail(r.at, `A name must follow "<?".`)
+		}
 		r.xmlSkipTo("?>", "processing instruction")
 	case r.ahead("<!DOCTYPE"), r.ahead("<!doctype"):
 		r.fail(r.at, "The body has a DOCTYPE. FHIR forbids one, since its entities can be used to attack a parser. Remove it.")
@@ -161,7 +166,7 @@ func (r *reader) xmlContent(n, last *Node, tag string, depth int) {
 			return
 		case c != '<':
 			n.Flags |= HasText
-			r.xmlCharacters('<')
+			r.xmlText()
 		case r.text[r.at+1] == '/':
 			r.xmlClosingTag(tag)
 			return
@@ -172,13 +177,25 @@ func (r *reader) xmlContent(n, last *Node, tag string, depth int) {
 	}
 }
 
+func (r *reader) xmlText() {
+	start := r.at
+	r.xmlCharacters('<')
+	if at := strings.Index(r.text[start:r.at], "]]>"); at >= 0 {
+		r.fail(start+at, `This "]]>" closes no CDATA section. Write &gt; for the ">".`)
+	}
+}
+
 // xmlMarkup passes over a comment, a processing instruction or a CDATA section.
 func (r *reader) xmlMarkup(n *Node) bool {
 	if !r.ahead("<![CDATA[") {
 		return r.xmlAside()
 	}
 	n.Flags |= HasText
+	start := r.at
 	r.xmlSkipTo("]]>", "CDATA section")
+	if at := strings.IndexFunc(r.text[start:r.at], func(c rune) bool { return !isXMLCharacter(c) }); at >= 0 {
+		r.fail(start+at, controlCharacter)
+	}
 	return true
 }
 

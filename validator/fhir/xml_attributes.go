@@ -84,7 +84,7 @@ func (r *reader) xmlCharacters(stop byte) string {
 	at := from
 	for ; at < len(text); at++ {
 		c := text[at]
-		if c > '<' {
+		if c > '<' && c != 0xEF {
 			continue
 		}
 		if c == stop || c == '<' {
@@ -99,8 +99,8 @@ func (r *reader) xmlCharacters(stop byte) string {
 			decoded = utf8.AppendRune(append(decoded, text[from:at]...), character)
 			from = at + length
 			at = from - 1
-		} else if c < ' ' && !isXMLCharacter(rune(c)) {
-			r.fail(at, "XML cannot hold this control character.")
+		} else if c < ' ' && !isXMLCharacter(rune(c)) || c == 0xEF && !startsWithXMLCharacter(text[at:]) {
+			r.fail(at, controlCharacter)
 			return ""
 		}
 	}
@@ -134,4 +134,11 @@ func entity(text string) (character rune, length int) {
 
 func isXMLCharacter(c rune) bool {
 	return c == '\t' || c == '\n' || c == '\r' || c >= ' ' && utf8.ValidRune(c) && c != 0xFFFE && c != 0xFFFF
+}
+
+const controlCharacter = "XML cannot hold this control character."
+
+func startsWithXMLCharacter(s string) bool {
+	c, _ := utf8.DecodeRuneInString(s)
+	return isXMLCharacter(c)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // The values of Message.Form, other than the names of commands.
@@ -25,8 +26,8 @@ const (
 )
 
 // Read decodes a text and finds the messages in it. The error, if there is one, is an *Error.
-func Read(text string) (*Document, error) {
-	text, err := Decode(text)
+func Read(raw string) (*Document, error) {
+	text, err := Decode(raw)
 	if err != nil {
 		return nil, err
 	}
@@ -36,6 +37,12 @@ func Read(text string) (*Document, error) {
 		return nil, err
 	}
 	d.Messages = r.messages
+	// Windows-1252 is only a guess, and another code page could make a byte of a letter into a backslash.
+	if width, _ := codeUnits(raw); width == 1 && len(text) != len(raw) && !utf8.ValidString(raw) {
+		for _, m := range d.Messages {
+			m.assume(m.Start, "The text is not UTF-8, so it was read as Windows-1252. FHIR is always sent as UTF-8.")
+		}
+	}
 	return d, nil
 }
 
