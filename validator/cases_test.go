@@ -60,7 +60,7 @@ func render(text string) (out string) {
 		return "refused: " + err.Error() + "\n"
 	}
 	for _, v := range verdicts {
-		out += fmt.Sprintf("%s | %s | %s | %s\n", v.Summary, v.Request, v.Via, v.Retry)
+		out += fmt.Sprintf("%s | %s | %s | %s\n", strings.TrimSpace(v.Triple.String()+" "+v.Workflow), v.Request, v.Via, v.Retry)
 		for _, f := range v.Findings {
 			// The payload's findings and the headers that a short case leaves out have tests of their own.
 			if !strings.HasPrefix(f.Rule.ID, "payload") && f.Rule.ID != "receiver-header-missing" {

@@ -3,6 +3,9 @@
 package validator
 
 import (
+	"slices"
+	"strings"
+
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
@@ -58,6 +61,7 @@ func (c *Conversation) CheckDocument(d *paste.Document, options Options) ([]*Ver
 		}
 		if m.Kind == paste.Response && request != nil && request.OK() && wasTurnedAway(v.Triple) {
 			c.Memory = before
+			c.noteFailure(request.Receipt, v)
 		}
 		v.Locate(d)
 		if verdicts, request = append(verdicts, v), nil; m.Kind == paste.Request {
@@ -71,6 +75,16 @@ func (c *Conversation) CheckDocument(d *paste.Document, options Options) ([]*Ver
 func wasTurnedAway(t outcome.Triple) bool {
 	mayBeProcessing := t.Status == 408 || t.Status == 425 || t.Status == 504
 	return t.Retry() != outcome.Delivered && !mayBeProcessing
+}
+
+// noteFailure records a real response that a retry would inherit: one from after the IDs were recorded.
+func (c *Conversation) noteFailure(receipt *rule.Receipt, response *Verdict) {
+	_, err := outcome.New(response.Triple, "Only the triple is checked.")
+	wasProcessed := response.Source == outcome.Receiver && slices.Contains([]int{400, 404, 409, 415, 422, 500}, response.Status)
+	if receipt != nil && receipt.Attempt != "" && wasProcessed && err == nil {
+		failure := outcome.Triple{Status: response.Status, Code: strings.Clone(response.Code), IssueCode: strings.Clone(response.IssueCode)}
+		c.Memory.Attempts.Put(receipt.Attempt, state.Attempt{Answer: failure})
+	}
 }
 
 func (c *Conversation) check(m *paste.Message, options Options, request *Verdict) (*Verdict, *rule.Refusal) {

@@ -62,6 +62,7 @@ export interface Alternative extends Triple {
 }
 
 export interface Step {
+  /** A rule's id. One step stands for all the payload rules, and has "group-" and the id of their first group. */
   rule: string;
   /** The fault that the check looks for. */
   title: string;

@@ -88,3 +88,11 @@ func TestViaAPIPutsItsChecksInFront(t *testing.T) {
 		t.Error(out)
 	}
 }
+
+func TestAProbeWithATokenPassesAgainstAPlainReceive(t *testing.T) {
+	url, stop := startReceive(t)
+	defer stop()
+	if status, out, _ := runWith(t.Context(), nil, "probe", url, "--header", "Authorization: Bearer made-up-token", "--rate", "1000"); status != 0 {
+		t.Error(out)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"barscheck/validator/fhir"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
 )
@@ -151,7 +152,7 @@ func findNotBearer(t *trial, r *rule.Report) {
 	}
 	scheme, token, _ := strings.Cut(h.Value, " ")
 	isBearer := strings.EqualFold(scheme, "Bearer") && strings.TrimSpace(token) != ""
-	if isBearer || h.Placeholder && !slices.Contains([]string{"basic", "digest"}, strings.ToLower(scheme)) {
+	if isBearer || h.Placeholder && (token == "" || !fhir.IsID(scheme)) {
 		r.Unseen()
 		r.Assume("The access token is taken to be valid. Only the API can tell.")
 		return

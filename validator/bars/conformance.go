@@ -5,7 +5,9 @@ import (
 	"strings"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/fhir/r4"
 	"barscheck/validator/internal/phrase"
+	"barscheck/validator/paste"
 	"barscheck/validator/rule"
 )
 
@@ -36,15 +38,41 @@ var headerContentChecks = []check{
 		}
 	})},
 	{Rule: rule.Rule{
-		ID: "header-detail", Title: "An NHSD header lacks a name, a version or a role", Severity: rule.Warning, Ours: true, Source: sourceOpenAPI,
-		Explanation: "The OpenAPI description's examples give the organisation's name, the product's name and version, and the practitioner's role. A receiver may decide access by them.",
+		ID: "header-detail", Title: "An NHSD header lacks a name, an ODS code, a version or a role", Severity: rule.Warning, Ours: true, Source: sourceOpenAPI,
+		Explanation: "The OpenAPI description's examples give the organisation's name and ODS code, the product's name and version, and the practitioner's role. A receiver may decide access by them.",
 	}, Find: eachResource(func(v *encodedValue, name, wanted string, r *rule.Report) {
 		for _, detail := range [][2]string{{"Organization", "name"}, {"Device", "deviceName.name"}, {"Device", "version.value"}, {"PractitionerRole", "code.coding.code"}} {
 			if detail[0] == wanted && v.object.Type() == wanted && v.object.Get(detail[1]).Text() == "" {
 				r.Fault(rule.AtHeader(v.Header, name, "The "+wanted+" in "+name+" has no "+detail[1]+"."))
 			}
 		}
+		if wanted == "Organization" && v.object.Get("identifier.value") != nil && !hasODSCode(v.object) {
+			r.Fault(rule.AtHeader(v.Header, name, "The Organization in "+name+" has no ODS code: letters and digits, in the system "+odsSystem+"."))
+		}
 	})},
+	{Rule: rule.Rule{
+		ID: "header-structure", Title: "The resource in an NHSD header is not valid FHIR", Severity: rule.Warning, Ours: true, Source: sourceOpenAPI,
+		Explanation: "A receiver may read these headers with a FHIR library. It is only a warning, because the OpenAPI description's own Device has one deviceName where FHIR has a list.",
+	}, Find: eachResource(func(v *encodedValue, name, wanted string, r *rule.Report) {
+		var findings rule.Findings
+		if v.object.Type() == wanted {
+			r4.Check(v.object, rule.Body{Text: paste.Text{Value: v.text}}, fhir.JSON, &findings)
+		}
+		for _, f := range findings.List {
+			r.Fault(rule.AtHeader(v.Header, name, "In "+name+": "+f.Message))
+		}
+	})},
+}
+
+const odsSystem = "https://fhir.nhs.uk/Id/ods-organization-code"
+
+func hasODSCode(organisation *fhir.Node) bool {
+	for identifier := range organisation.All("identifier") {
+		if code := identifier.Child("value").Text(); identifier.Child("system").Text() == odsSystem && fhir.IsID(code) && !strings.ContainsAny(code, ".-") {
+			return true
+		}
+	}
+	return false
 }
 
 // eachResource makes a check of every header that decodes and that should hold a resource.
@@ -141,8 +169,9 @@ func findUseContext(t *trial, r *rule.Report) {
 
 // payloadStep stands in the order for all of the payload package's rules, whose first error decides for a
 // validating receiver. Their findings are listed after every other, so that they cannot crowd those out.
+// Its id is the anchor at which those rules start on the site, since the trace links there.
 var payloadStep = []check{{
-	Rule:    rule.Rule{ID: "payload", Title: "The payload breaks FHIR, or a BaRS definition", Strict: true},
+	Rule:    rule.Rule{ID: "group-payload-structure", Title: "The payload breaks FHIR, or a BaRS definition", Strict: true},
 	Applies: func(t *trial) bool { return t.Strict && hasBundle(t) },
 	Find: func(t *trial, r *rule.Report) {
 		if first := t.content.payloadFindings().FirstError(); first != nil {

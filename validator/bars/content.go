@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/fhir/r4"
 	"barscheck/validator/paste"
 	"barscheck/validator/payload"
 	"barscheck/validator/rule"
@@ -140,8 +141,13 @@ func IsUseCase(code string) bool {
 func (c *content) payloadFindings() *rule.Findings {
 	if c.conformance == nil {
 		c.conformance = &rule.Findings{}
-		if c.header.Parent == c.root.Child("entry") && c.root.Child("type").Text() == "message" {
+		switch {
+		case c.root.Type() != "Bundle" || c.root.Is(fhir.Foreign):
+		case c.header != nil && c.header.Parent == c.root.Child("entry") && c.root.Child("type").Text() == "message":
 			payload.Check(c.bundle, c.Body, c.format, c.conformance)
+		default:
+			// It may be a misspelt element that keeps it from being a message.
+			r4.Check(c.root, c.Body, c.format, c.conformance)
 		}
 	}
 	return c.conformance

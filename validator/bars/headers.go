@@ -59,7 +59,7 @@ func findMalformedID(t *trial, r *rule.Report) {
 	}
 	for _, name := range idHeaders {
 		h, value := t.Header(name), rule.HeaderValue(t.Message, name)
-		if value == "" || fhir.IsUUID(value) || h.Placeholder {
+		if value == "" || fhir.IsUUID(value) || h.Placeholder && couldBeUUID(value) {
 			continue
 		}
 		f := rule.AtHeader(h, name, name+" is "+phrase.Quote(value)+". It must be a UUID: 8-4-4-4-12 hexadecimal digits.")
@@ -73,6 +73,12 @@ func findMalformedID(t *trial, r *rule.Report) {
 		}
 		r.Fault(f.Telling(name + " is not a UUID."))
 	}
+}
+
+// couldBeUUID is false when the text before a placeholder already rules one out, as in req-{{$guid}}.
+func couldBeUUID(value string) bool {
+	start := max(0, strings.IndexAny(value, "{$%<`["))
+	return strings.Trim(value[:start], "0123456789abcdefABCDEF-") == ""
 }
 
 // asUUID mends a UUID that has braces, quotes or a URN prefix, or lacks its hyphens. It gives "" for anything else.

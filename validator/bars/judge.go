@@ -41,7 +41,7 @@ func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.
 	t := &trial{request: q, Settings: &settings, memory: memory}
 	r := rule.NewReport(m, t.Settings, q.endpoint.resource())
 	t.run(r)
-	if hasBundle(t) {
+	if hasBody(t) {
 		r.Merge(q.content.payloadFindings())
 	}
 	t.assume(r)

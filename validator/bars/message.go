@@ -74,7 +74,7 @@ func (q *request) setMediaType() *rule.Fix {
 
 func findMediaType(t *trial, r *rule.Report) {
 	h := t.Header("Content-Type")
-	if !headersShown(t, r) || h == nil || h.Value == "" || h.Placeholder || fhir.FormatOf(h.Value) != "" {
+	if !headersShown(t, r) || !rule.IsOtherMediaType(h) {
 		return
 	}
 	found := "Content-Type is " + phrase.Quote(h.Value) + "."
@@ -160,11 +160,14 @@ func is(n *fhir.Node) string {
 
 // fitsVersion compares a version with a pattern such as 1.x.x. A pattern without a suffix takes any suffix.
 func fitsVersion(version, pattern string) bool {
-	if suffix := strings.IndexAny(version, "-+"); suffix >= 0 && suffix+1 < len(version) && !strings.ContainsAny(pattern, "-+") {
-		version = version[:suffix]
+	if version == pattern {
+		return !strings.Contains(pattern, "x.") && !strings.HasSuffix(pattern, ".x")
+	}
+	if suffix := strings.TrimLeft(version, "0123456789."); strings.Trim(suffix, "-+") != "" && !strings.Contains(suffix, " ") {
+		version = strings.TrimSuffix(version, suffix)
 	}
 	return slices.EqualFunc(strings.Split(version, "."), strings.Split(pattern, "."), func(part, wanted string) bool {
-		return part == wanted || wanted == "x" && fhir.IsDigits(part)
+		return fhir.IsDigits(part) && (part == wanted || wanted == "x")
 	})
 }
 
@@ -175,7 +178,7 @@ func findUnsupportedVersion(t *trial, r *rule.Report) {
 	}
 	if version.Text() != "" && !slices.ContainsFunc(supported, func(pattern string) bool { return fitsVersion(version.Text(), pattern) }) {
 		takes := "The receiver supports " + phrase.List(supported, "and") + "."
-		r.Fault(t.content.At(version, "Bundle.meta.versionId "+is(version)+". "+takes).Telling("The message's version is not supported. " + takes))
+		r.Fault(t.content.At(version, "Bundle.meta.versionId "+is(version)+". "+takes))
 	}
 }
 
@@ -189,6 +192,6 @@ func findUnsupportedUseCase(t *trial, r *rule.Report) {
 		r.Assume("The message names no use case, so the receiver's list of use cases is not applied.")
 	case !slices.ContainsFunc(t.Receiver.UseCases, func(listed string) bool { return strings.EqualFold(listed, useCase.Text()) }):
 		takes := "The receiver takes " + phrase.List(t.Receiver.UseCases, "and") + "."
-		r.Fault(t.content.At(useCase, "The use case "+is(useCase)+". "+takes).Telling("The message's use case is not supported. " + takes))
+		r.Fault(t.content.At(useCase, "The use case "+is(useCase)+". "+takes))
 	}
 }

@@ -3,7 +3,6 @@ package bars
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/outcome"
@@ -30,10 +29,10 @@ func (t *trial) remember(r *rule.Report) *rule.Receipt {
 		t.memory.Requests.Put(t.ids())
 	}
 	if !answer.OK() || t.workflow == nil {
-		return &rule.Receipt{}
+		return &rule.Receipt{Attempt: t.attemptKey()}
 	}
 	t.accept()
-	return &rule.Receipt{Record: t.content.recordKey(), MessageID: t.content.root.Child("id").Text()}
+	return &rule.Receipt{Attempt: t.attemptKey(), Record: t.content.recordKey(), MessageID: t.content.root.Child("id").Text()}
 }
 
 // processed is how processing ends. It reports false when the request stops before its IDs are recorded.
@@ -75,29 +74,12 @@ func (t *trial) accept() {
 		}
 	}
 	if t.workflow.Event == bookingRequest {
-		record.Slot = t.moveSlots(key, record.Slot)
+		record.Slot, record.Thread = t.moveSlots(key, record.Slot), t.thread()
 		start, _ := fhir.ParseTime(c.focus().Child("start").Text())
 		end, _ := fhir.ParseTime(c.focus().Child("end").Text())
 		record.Start, record.End = cmp.Or(start, record.Start), cmp.Or(end, record.End)
 	}
 	t.memory.Records.Put(key, record)
-}
-
-// moveSlots books or frees the slots of a booking request, and gives the slot that its record now names.
-func (t *trial) moveSlots(appointment, held string) string {
-	slots, cancelled := t.content.slots(), t.workflow.Name == bookingCancellation
-	moved := t.workflow.Name != bookingNew && !cancelled && slots != nil
-	if holder, _ := t.memory.Slots.Get(held); holder == appointment && (moved || cancelled && slots == nil) {
-		t.memory.Slots.Delete(held)
-	}
-	for _, slot := range slots {
-		if held = slot.key; cancelled {
-			t.memory.Slots.Delete(held)
-		} else if !t.memory.Slots.Has(held) {
-			t.memory.Slots.Put(held, appointment)
-		}
-	}
-	return held
 }
 
 // thread is what ties an update to the messages before it: the correlation ID or, when the headers are
@@ -107,7 +89,7 @@ func (t *trial) thread() string {
 	return cmp.Or(correlationID, t.content.recordKey())
 }
 
-func (c *content) bundleKey() string { return state.Key(strings.ToLower(c.root.Child("id").Text())) }
+func (c *content) bundleKey() string { return state.Key(c.root.Child("id").Text()) }
 
 // patient is the fingerprint of the first Patient's NHS number, or else of its first identifier.
 func (c *content) patient() (fingerprint int) {
@@ -117,29 +99,4 @@ func (c *content) patient() (fingerprint int) {
 		}
 	}
 	return fingerprint
-}
-
-// A slotName is a slot's key in the memory, and the place that names it.
-type slotName struct {
-	key string
-	at  *fhir.Node
-}
-
-// slots lists the Appointment's slots. A slot is known by the id that the receiver gave it, since a sender
-// may give it a new fullUrl in each message.
-func (c *content) slots() []slotName {
-	var names []slotName
-	add := func(id string, at *fhir.Node) {
-		if id != "" {
-			names = append(names, slotName{state.Key(strings.ToLower(id)), at})
-		}
-	}
-	for reference := range c.subjects[Appointment].All("slot") {
-		id := cmp.Or(c.bundle.Resolve(reference).Child("id").Text(), fhir.Tail(reference.Child("reference").Text()), reference.Get("identifier.value").Text())
-		add(id, reference.Nearest("reference"))
-	}
-	if slot := firstOfType(c.bundle, "Slot"); names == nil {
-		add(fhir.ResourceID(slot), slot)
-	}
-	return names
 }

@@ -26,6 +26,14 @@ var responseChecks = []rule.Check[*reply.Reply]{
 		Explanation: "A failure comes with an OperationOutcome whenever one can be made. A sender takes a failure without one for a network fault, and retries.",
 	}, Find: reply.FindNoOutcome},
 	{Rule: rule.Rule{
+		ID: "response-media-type", Title: "Content-Type is not the format of the body", Source: "FHIR R4, RESTful API",
+		Explanation: "A sender's FHIR library picks its parser by Content-Type. With the wrong one it sees no OperationOutcome, and retries.",
+	}, Applies: func(p *reply.Reply) bool { return p.Root.Type() != "" }, Find: func(p *reply.Reply, r *rule.Report) {
+		if h, format := p.Header("Content-Type"), fhir.Sniff(p.Body.Value); h != nil && !h.Placeholder && fhir.FormatOf(h.Value) != format && !p.Root.Is(fhir.Foreign) {
+			r.Fault(rule.AtHeader(h, "Content-Type", "Content-Type is "+phrase.Quote(h.Value)+", but the body is "+format.MediaType()+"."))
+		}
+	}},
+	{Rule: rule.Rule{
 		ID: "response-issue", Title: "An issue lacks a real severity or a real issue code", Source: "FHIR R4, OperationOutcome",
 		Explanation: "Both come from fixed FHIR lists. A sender needs the issue code to tell a duplicate, which was delivered, from a conflict, which was not.",
 	}, Applies: reply.HasOutcome, Find: reply.FindBadIssue},

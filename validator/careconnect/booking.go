@@ -116,7 +116,7 @@ var statuses = []string{"booked", "cancelled", "entered-in-error"}
 
 func findBadValues(q *request, r *rule.Report) {
 	bad := func(n *fhir.Node, needs string) {
-		r.Fault(q.body.At(n, n.Label()+" is "+phrase.Quote(n.Text())+". It must be "+needs+".").Telling(n.Label() + " must be " + needs + "."))
+		r.Fault(q.body.At(n, "Appointment."+n.Name+" is "+phrase.Quote(n.Text())+". It must be "+needs+".").Telling("Appointment." + n.Name + " must be " + needs + "."))
 	}
 	if status := q.root.Child("status"); isPresent(status) && !slices.Contains(statuses, status.Text()) {
 		bad(status, phrase.OneOf(statuses))
@@ -138,5 +138,5 @@ func (q *request) slotKey() string {
 	if id, isLocal := strings.CutPrefix(reference, "#"); isLocal {
 		reference = fhir.Contained(q.root, id).Get("identifier.value").Text()
 	}
-	return state.Key(strings.ToLower(cmp.Or(fhir.Tail(reference), q.appointment().Get("slot.identifier.value").Text())))
+	return state.Key(cmp.Or(fhir.Tail(reference), q.appointment().Get("slot.identifier.value").Text()))
 }

@@ -92,12 +92,18 @@ func (q *request) remember() *rule.Receipt {
 	record.Start, _ = fhir.ParseTime(q.root.Child("start").Text())
 	record.End, _ = fhir.ParseTime(q.root.Child("end").Text())
 	key := "Appointment/" + state.UUID(cmp.Or(q.id, q.NewID()))
+	earlier, isKnown := q.memory.Records.Get(key)
 	switch {
 	case isCancel(q):
-		record.Status = "cancelled"
-		q.memory.Slots.Delete(record.Slot)
+		// A pasted cancellation's id cannot be known, since the provider chose it. It is taken for the holder's.
+		record.Status, record.Slot = "cancelled", cmp.Or(earlier.Slot, record.Slot)
+		if holder, _ := q.memory.Slots.Get(record.Slot); holder == key || !isKnown {
+			q.memory.Slots.Delete(record.Slot)
+		}
 	case !isBooking(q):
 		return nil
+	case q.root.Child("status").Text() != record.Status:
+		record.Status = "cancelled"
 	case record.Slot != "":
 		q.memory.Slots.Put(record.Slot, key)
 	}

@@ -50,7 +50,7 @@ var proxyChecks = []check{
 		Counterpart: "message-media-type",
 		Explanation: "A body is application/fhir+json or application/fhir+xml.",
 	}, Find: func(q *request, r *rule.Report) {
-		if h := q.Header("Content-Type"); showsHeaders(q, r) && h != nil && h.Value != "" && !h.Placeholder && fhir.FormatOf(h.Value) == "" {
+		if h := q.Header("Content-Type"); showsHeaders(q, r) && rule.IsOtherMediaType(h) {
 			r.Fault(rule.AtHeader(h, "Content-Type", "Content-Type is "+phrase.Quote(h.Value)+". It must be application/fhir+json or application/fhir+xml."))
 		}
 	}},

@@ -57,6 +57,7 @@ func TestReview(t *testing.T) {
 		"at Example.Booking.Save(String id) in B.cs:line 4":      outcome.StackTrace,
 		"Error: x\n    at save (/app/booking.js:12:5)":           outcome.StackTrace,
 		"Traceback (most recent call last):":                     outcome.StackTrace,
+		"No value at Patient.identifier.where(use='official')":   "",
 		"No service 9990548609.":                                 "",
 		"Request 7d1f0c52-3b8e-4a61-9f27-9990548609ab is stale.": "",
 		"Invalid value at Bundle.entry.where(resource)":          "",

@@ -128,9 +128,15 @@ func hasStackTrace(text string) bool {
 	words := strings.Fields(text)
 	for i := 1; i < len(words); i++ {
 		method, _, isCall := strings.Cut(words[i], "(")
-		if words[i-1] == "at" && isCall && strings.Contains(method, ".") && !strings.HasPrefix(method, "Bundle.") {
+		if words[i-1] == "at" && isCall && strings.Contains(method, ".") && !isFHIRPath(method) {
 			return true
 		}
 	}
 	return false
+}
+
+// isFHIRPath tells "Patient.identifier.where" from a frame such as "example.Booking.save" by the function called.
+func isFHIRPath(call string) bool {
+	functions := "where ofType extension resolve exists first last all select count empty as is matches memberOf hasValue"
+	return slices.Contains(strings.Fields(functions), call[strings.LastIndexByte(call, '.')+1:])
 }

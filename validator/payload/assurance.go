@@ -1,6 +1,8 @@
 package payload
 
 import (
+	"math"
+	"strconv"
 	"strings"
 
 	"barscheck/validator/fhir"
@@ -179,6 +181,10 @@ func (m *message) findConsent() rule.Finding {
 	const needs = `a category with the system ` + consentSystem + ` and the code "DRC", for direct care.`
 	for _, resource := range m.Resources {
 		if resource.Type() == "Consent" && (findCoding(resource, "category", consentSystem, "DRC") != nil || m.Doubtful(resource, "category.coding.code") || m.Doubtful(resource, "category.coding.system")) {
+			// A denial with provisions beneath it may have exceptions.
+			if kind := resource.Get("provision.type"); kind.Text() == "deny" && kind.Parent.Child("provision") == nil {
+				return m.plain(kind, `Consent.provision.type is "deny", so the Consent refuses what its category names.`)
+			}
 			return rule.Finding{}
 		}
 	}
@@ -237,16 +243,16 @@ func (m *message) findIncidentLocation() rule.Finding {
 		m.Excuse(references, "reference")
 		m.explain("Location")
 		return m.plain(at, "The ServiceRequest has no incident location. Its locationReference must refer to a Location in the message.")
-	case !isFindable(m.incident) && !m.Doubtful(m.incident, "address.postalCode") && !m.Excused(m.incident, "position") &&
+	case !isFindable(m.incident) && !m.Doubtful(m.incident, "address.postalCode") && !m.Excused(m.incident, "position") && !m.Touched(m.incident.Child("position")) &&
 		!m.Doubtful(m.incident, "extension.extension.valueString") && !m.Doubtful(m.incident, "extension.extension.url"):
-		return m.plain(m.incident, "The incident Location does not say where it is. It needs a position, an address with a "+
-			"postalCode, or a LocationExtension with a UPRN, a PAF key, eastings and northings, or what3words.")
+		return m.plain(m.incident, "The incident Location does not say where it is. It needs a real position, an address with a "+
+			"whole postalCode, or a LocationExtension with a UPRN, a PAF key, eastings and northings, or what3words.")
 	}
 	return rule.Finding{}
 }
 
 func isFindable(location *fhir.Node) bool {
-	if location.Child("position") != nil || location.Child("address").Child("postalCode") != nil {
+	if isOnEarth(location.Child("position")) || isPostcode(location.Child("address").Child("postalCode").Text()) {
 		return true
 	}
 	var east, north bool
@@ -261,6 +267,20 @@ func isFindable(location *fhir.Node) bool {
 		}
 	}
 	return east && north
+}
+
+// isOnEarth is false too for 0, 0, which is what a system sends when it has no position.
+func isOnEarth(position *fhir.Node) bool {
+	latitude, _ := strconv.ParseFloat(position.Child("latitude").Text(), 64) // One that is not a number is 0.
+	longitude, _ := strconv.ParseFloat(position.Child("longitude").Text(), 64)
+	return math.Abs(latitude) <= 90 && math.Abs(longitude) <= 180 && (latitude != 0 || longitude != 0)
+}
+
+// isPostcode looks only at the shape: a whole one ends in a digit and two letters.
+func isPostcode(text string) bool {
+	code := strings.ReplaceAll(text, " ", "")
+	n := len(code)
+	return n >= 5 && n <= 7 && fhir.IsDigits(code[n-3:n-2]) && !strings.ContainsAny(code[:1]+code[n-2:], "0123456789")
 }
 
 func isSceneSafety(flag *fhir.Node) bool {

@@ -153,7 +153,8 @@ func (m *message) setTo(n *fhir.Node, value string) *rule.Fix {
 // satisfies is true too when there is no value or no target to judge, since other rules see to that.
 func (m *message) satisfies(n *fhir.Node, c *constraint) bool {
 	if c.test == equals || c.test == has {
-		return n.Text() == c.value || n.Text() == ""
+		// A profile's URL may end in its version.
+		return n.Text() == c.value || n.Text() == "" || n.Name == "profile" && strings.HasPrefix(n.Text(), c.value+"|")
 	}
 	target := m.target(n)
 	return target == nil || target.Type() == c.value || m.Blamed(target)

@@ -30,6 +30,7 @@ func Check(b *fhir.Bundle, body rule.Body, format fhir.Format, out *rule.Finding
 	m.enforce()
 	m.checkCodes()
 	m.checkNHSNumbers()
+	m.checkTimes()
 }
 
 // Groups lists the rules of Check, in the order in which they run.
@@ -44,6 +45,6 @@ func Groups() []rule.Group {
 			&noUseCase, &wrongUseCase, &unknownDefinition, &wrongDefinition,
 			&firstContact, &firstTelecom, &noConsent, &noIncidentLocation, &resourceCount, &unlistedResource,
 			&profileRequired, &profileValue, &applicationRequired, &applicationValue,
-			&unknownCode, &misspeltSystem, &badNHSNumber),
+			&unknownCode, &misspeltSystem, &badNHSNumber, &endsFirst),
 	}
 }

@@ -26,12 +26,13 @@ var wrongUseCase = rule.Rule{
 
 const useCaseSystem = codeSystemBase + "usecases-categories-bars"
 
+const unknownUseCase = "That is no BaRS use case. Each names its Application and a number, such as a1t1 or a4t1."
+
 type application struct {
 	useCases []string
 	payloads scope
 }
 
-// The use cases of Applications 7 and 8 are in the guide, but not yet in the code system.
 var applications = [...]application{
 	{[]string{"a1t1", "a1t2", "a1t3", "a1t4", "a1t5", "a1t6", "a1t7", "a1t8", "a1t9", "a1t10", "a1t11", "a1t12"}, app1Booking | app1Referral | didNotAttend},
 	{[]string{"a2t1", "a2t2", "a2t3", "a2t4", "a2t5", "a2t6"}, app2Booking | app2Referral | didNotAttend},
@@ -98,7 +99,7 @@ func (m *message) checkUseCase() {
 	case system.Text() != useCaseSystem:
 		m.useCaseFault(system, `A use case needs the system "`+useCaseSystem+`".`, m.body.Replace(system, useCaseSystem))
 	case m.application == nil:
-		m.useCaseFault(code, "That is no BaRS use case. Each names its Application and a number, such as a1t1 or a4t1.", nil)
+		m.useCaseFault(code, unknownUseCase, nil)
 	case code.Text() != tidy(code.Text()):
 		m.useCaseFault(code, "The code of a use case is in lower case.", m.body.Replace(code, tidy(code.Text())))
 	case m.category != "" && (m.category == "validation") != (m.application.payloads&app4Request != 0):
@@ -107,6 +108,12 @@ func (m *message) checkUseCase() {
 		m.useCaseFault(code, "That use case is for bookings only.", nil)
 	case name == "serviceCategory" && m.application.payloads&bookings == 0:
 		m.useCaseFault(code, "That use case has no bookings. Applications 1, 2 and 7 have them.", nil)
+	}
+	for coding := range m.request.All(name + ".coding") {
+		other := coding.Child("code")
+		if coding != m.useCase && other != nil && coding.Child("system").Text() == useCaseSystem && applicationOf(other.Text()) == nil && !m.Blamed(other) {
+			m.useCaseFault(other, unknownUseCase, nil)
+		}
 	}
 }
 

@@ -22,6 +22,7 @@ type Reply struct {
 	// Triple has no status for an outcome alone, until the standard has inferred one.
 	outcome.Triple
 
+	Root   *fhir.Node
 	Syntax *fhir.SyntaxError
 	// Outcome is nil when the body is not an OperationOutcome. Issue is its first error, or else its first issue.
 	Outcome, Issue, Coding *fhir.Node
@@ -32,9 +33,8 @@ type Reply struct {
 func Read(m *paste.Message, request *rule.Verdict, system string) (*Reply, *rule.Refusal) {
 	p := &Reply{Message: m, Body: rule.Body{Text: m.Body}, Request: request}
 	if fhir.Sniff(m.Body.Value) != "" {
-		var root *fhir.Node
-		if root, p.Syntax = fhir.Parse(m.Body.Value); root.Type() == "OperationOutcome" {
-			p.Outcome = root
+		if p.Root, p.Syntax = fhir.Parse(m.Body.Value); p.Root.Type() == "OperationOutcome" {
+			p.Outcome = p.Root
 		}
 	}
 	// An outcome alone has nothing else to go by.

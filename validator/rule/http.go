@@ -30,6 +30,16 @@ func FormatAsked(m *paste.Message) fhir.Format {
 	return cmp.Or(fhir.Negotiate(HeaderValue(m, "Accept"), func(string) bool { return true }), fhir.JSON)
 }
 
+// IsOtherMediaType reports whether a Content-Type is there, and is surely neither JSON nor XML.
+func IsOtherMediaType(h *paste.Header) bool {
+	if h == nil || h.Value == "" {
+		return false
+	}
+	name, _, hasParameters := strings.Cut(h.Value, ";")
+	isUnknown := h.Placeholder && (!hasParameters || paste.IsPlaceholder(name))
+	return !isUnknown && fhir.FormatOf(name) == ""
+}
+
 // SetHeader is the fix that adds a header or replaces its value.
 func SetHeader(m *paste.Message, title, name, value string) *Fix {
 	return NewFix(title)(m.SetHeader(name, value))

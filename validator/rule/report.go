@@ -81,7 +81,7 @@ func Run[T any](r *Report, stage Stage, subject T, checks []Check[T]) {
 			return
 		}
 		check := &checks[i]
-		if check.Applies != nil && !check.Applies(subject) {
+		if r.Quiet && check.Level() != Error || check.Applies != nil && !check.Applies(subject) {
 			continue
 		}
 		reached := !r.Failed()

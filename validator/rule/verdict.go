@@ -54,10 +54,12 @@ type Verdict struct {
 	Detail *Detail
 }
 
-// Receipt names what a receiver made of a request. It is empty when processing failed.
+// Receipt names what a receiver made of a request. It has no record when processing failed.
 type Receipt struct {
 	// Record is a key of the memory's records, such as "Appointment/1". MessageID is the Bundle.id.
 	Record, MessageID string
+	// Attempt is a key of the memory's attempts, if the request had IDs.
+	Attempt string
 }
 
 // Detail is what the playground shows beyond the verdict itself.

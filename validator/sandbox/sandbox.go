@@ -116,6 +116,7 @@ func (x *exchange) answer(timeout time.Duration) Answer {
 	}
 	if delay > timeout {
 		late := x.refuse(outcome.Triple{Status: 408, Code: "REC_TIMEOUT", IssueCode: "timeout"}, "The receiver did not answer in time.")
+		late.Add(HeaderPrefix+"Rule", "receiver-timeout")
 		late.Wait, late.Log = timeout, x.log(late.Log+" (still processing)")
 		return late
 	}

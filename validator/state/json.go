@@ -28,7 +28,7 @@ func writeTable[V any](w *jsontext.Writer, name string, t *Table[V], columns fun
 }
 
 func readTable[V any](rows gjson.Result, t *Table[V], columns func(row []gjson.Result) V) {
-	const widest = 7
+	const widest = 8
 	for _, row := range rows.Array() {
 		cells := append(row.Array(), make([]gjson.Result, widest)...)
 		t.Put(cells[0].Str, columns(cells[1:]))
@@ -71,6 +71,7 @@ func (m *Memory) MarshalJSON() ([]byte, error) {
 			w.String(r.Slot)
 			w.String(timeText(r.Start))
 			w.String(timeText(r.End))
+			w.String(r.Thread)
 			w.Int(r.Patient)
 		})
 	})
@@ -95,7 +96,7 @@ func (m *Memory) UnmarshalJSON(stored []byte) error {
 	readTable(tables["updates"], &m.Updates, func(row []gjson.Result) time.Time { return timeOf(row[0]) })
 	readTable(tables["slots"], &m.Slots, textOf)
 	readTable(tables["records"], &m.Records, func(row []gjson.Result) Record {
-		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), timeOf(row[3]), timeOf(row[4]), int(row[5].Num)}
+		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), timeOf(row[3]), timeOf(row[4]), textOf(row[5:]), int(row[6].Num)}
 	})
 	return nil
 }

@@ -45,6 +45,8 @@ type Record struct {
 	// Slot is the id of an Appointment's slot, and Start and End are its times.
 	Slot       string
 	Start, End time.Time
+	// Thread is the correlation ID of the latest message about an Appointment.
+	Thread string
 	// Patient is a check value of the patient's identifier. See Fingerprint.
 	Patient int
 }

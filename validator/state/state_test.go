@@ -14,7 +14,7 @@ import (
 const version1 = `{"version":1,` +
 	`"attempts":[["r c",409,"REC_CONFLICT","conflict","2026-03-02T09:00:04.5Z","b"]],"requests":[["r","c"]],"bundles":[["b"]],` +
 	`"updates":[["c","2026-03-02T09:00:00Z"]],"slots":[["s","Appointment/a"]],` +
-	`"records":[["Appointment/a","booked","2026-03-02T09:00:00Z","s","2026-03-03T10:00:00Z","2026-03-03T10:15:00Z",4242]]}`
+	`"records":[["Appointment/a","booked","2026-03-02T09:00:00Z","s","2026-03-03T10:00:00Z","2026-03-03T10:15:00Z","c",4242]]}`
 
 func TestVersion1Opens(t *testing.T) {
 	var m state.Memory

@@ -76,13 +76,13 @@ func hash(text string) uint64 {
 	return h.Sum64()
 }
 
-// Key makes a pasted id fit to keep. A FHIR id stays as it is. Anything else, which could be any text of
-// any length, becomes a hash.
+// Key makes a pasted id fit to keep. A UUID loses its capitals, and any other FHIR id stays as it is.
+// Anything else, which could be any text of any length, becomes a hash.
 func Key(id string) string {
-	plain := func(c rune) bool {
-		return c == '-' || c == '.' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z'
+	if fhir.IsUUID(id) {
+		return UUID(id)
 	}
-	if len(id) <= 64 && !strings.ContainsFunc(id, func(c rune) bool { return !plain(c) }) {
+	if id == "" || fhir.IsID(id) {
 		return strings.Clone(id)
 	}
 	return "#" + strconv.FormatUint(hash(id), 36)

@@ -52,6 +52,10 @@ func (c *Config) AddHeader(line string) error {
 	return nil
 }
 
+func (c *Config) hasToken() bool {
+	return slices.ContainsFunc(c.headers, func(h [2]string) bool { return strings.EqualFold(h[0], "Authorization") })
+}
+
 // nationalHost ends the name of every environment of the national API. Only those listed are for testing.
 const nationalHost = "api.service.nhs.uk"
 
@@ -96,7 +100,7 @@ func (c *Config) client() (*http.Client, error) {
 	if c.Certificate != "" {
 		pair, err := tls.LoadX509KeyPair(c.Certificate, cmp.Or(c.Key, c.Certificate))
 		if err != nil {
-			return nil, fmt.Errorf("cannot load the client certificate: %w", err)
+			return nil, fmt.Errorf("cannot load the client certificate and its key, which needs --key if it is in another file: %w", err)
 		}
 		settings.Certificates = []tls.Certificate{pair}
 	}

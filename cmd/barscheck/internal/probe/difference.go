@@ -31,6 +31,8 @@ func difference(expected, actual *validator.Verdict) string {
 		fault = "Wrong issue code: it must be " + expected.IssueCode + "."
 	}
 	switch {
+	case expected.Request == "GET /metadata" && expected.Rule == nil:
+		fault += " Check that the URL is the receiver's base address."
 	case expected.Rule == nil && actual.Status == 404:
 		fault += " Check --service."
 	case expected.Rule == nil:
@@ -42,14 +44,18 @@ func difference(expected, actual *validator.Verdict) string {
 	return fault
 }
 
-// checkSuccessBody looks at the kind of resource that a success holds. The standard lets a message's be empty.
+// checkSuccessBody looks at the kind of resource that a success holds.
 func checkSuccessBody(expected *validator.Verdict, response outcome.Response, result *Result) {
 	wanted := "Bundle"
 	if strings.HasSuffix(expected.Request, "/metadata") {
 		wanted = "CapabilityStatement"
 	}
 	root, _ := fhir.Parse(response.Body) // A body that does not parse has no type.
-	if strings.HasPrefix(expected.Request, "GET ") && root.Type() != wanted {
+	switch isMessage := strings.HasPrefix(expected.Request, "POST "); {
+	case root.Type() == wanted, isMessage && root.Type() == "OperationOutcome":
+	case isMessage && strings.TrimSpace(response.Body) == "":
+		result.Warnings = append(result.Warnings, "The 200 to a message has no body. The OpenAPI description gives it a Bundle, from which a sender learns the record's id.")
+	default:
 		result.fail("The body of the 200 is not a " + wanted + ".")
 	}
 	if asked := fhir.FormatOf(expected.Response.Headers[0][1]); root != nil && fhir.Sniff(response.Body) != asked {

@@ -2,12 +2,14 @@ package probe
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"slices"
 	"strings"
 	"time"
 
+	"barscheck/cmd/barscheck/internal/report"
 	"barscheck/validator"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
@@ -52,11 +54,14 @@ func New(config Config) (*Prober, error) {
 	if isAuto := p.Options.Via == "" || p.Options.Via == "auto"; isAuto && !strings.HasSuffix(strings.ToLower(base.Hostname()), nationalHost) {
 		p.Options.Via = "direct"
 	}
+	if p.Options.Via != "direct" && !p.hasToken() {
+		return nil, errors.New(`the API would refuse every request. Give it a token: --header "Authorization: Bearer $TOKEN"`)
+	}
 	p.client, err = config.client()
 	return p, err
 }
 
-// Run reads /metadata, then takes each scenario in turn. It fails only when the receiver cannot be reached at all.
+// Run reads /metadata, then takes each scenario in turn. It fails only when the receiver cannot be reached, or will not let it in.
 func (p *Prober) Run(ctx context.Context, progress func(done, total int, r *Result)) (*Report, error) {
 	trials := append([]trial{{name: "Capabilities", recipe: "from metadata"}}, p.plan()...)
 	found := &Report{URL: p.URL, Time: time.Now().UTC().Truncate(time.Second), Version: validator.Version}
@@ -68,6 +73,9 @@ func (p *Prober) Run(ctx context.Context, progress func(done, total int, r *Resu
 		if i == 0 {
 			if p.silences > 0 {
 				return nil, fmt.Errorf("cannot reach %s/metadata: %s", p.URL, result.Problems[0])
+			}
+			if strings.HasPrefix(result.Actual, "401") || strings.HasPrefix(result.Actual, "403") {
+				return nil, fmt.Errorf("%s/metadata answers %s. Check the client certificate and the headers that identify you", p.URL, report.Printable(result.Actual))
 			}
 			p.learn(ctx, result)
 		}
@@ -178,8 +186,8 @@ func (p *Prober) compare(expected *validator.Verdict, response outcome.Response,
 	result.Actual = p.redact(shorten(actual.Triple.String()))
 	switch comparison := actual.Reading.Comparison; {
 	case comparison.Match == rule.Same:
-	// The other route's answer is an alternative too, but only the API may give it.
-	case comparison.Match == rule.ByAlternative && (expected.Via == rule.API || actual.Source != outcome.API):
+	// The API's answer is an alternative too, but without a token there can be no API in front.
+	case comparison.Match == rule.ByAlternative && (p.hasToken() || actual.Source != outcome.API):
 		result.Grade, result.Reason = Alternative, comparison.Text
 	case expected.Rule != nil && actual.OK() && expected.Rule.ID == "slot-range-wide" && p.Options.Receiver.MaxSlotSearchDays == 0:
 		result.Grade, result.Reason = Alternative, comparison.Text

@@ -110,6 +110,7 @@ func TestEachPlantedFaultIsNamed(t *testing.T) {
 		"hold a stack trace":                     replace(diagnostics, `"diagnostics": "at example.Slots.find(Slots.java:7)"`),
 		"hold an NHS number":                     replace(diagnostics, `"diagnostics": "No patient 9990548609"`),
 		"has no diagnostics":                     replace(diagnostics, `"diagnostics": ""`),
+		"Content-Type is \"text/plain\"":         func(_ *http.Request, a *httptest.ResponseRecorder) { a.Header().Set("Content-Type", "text/plain") },
 		"There is no CapabilityStatement":        replace("CapabilityStatement", "Conformance"),
 		"is not a Bundle":                        replace(`"resourceType": "Bundle"`, `"resourceType": "List"`),
 		"refused a request that it must accept": func(r *http.Request, a *httptest.ResponseRecorder) {
@@ -160,6 +161,13 @@ func TestItOnlyReadsUnlessAllowedAndSkipsWhatIsNotOffered(t *testing.T) {
 	}
 }
 
+func TestItStopsWhenItIsNotLetIn(t *testing.T) {
+	prober := must(probe.New(complete(probe.Config{URL: serve(t, on("", 401, ""))})))
+	if _, err := prober.Run(t.Context(), nil); err == nil || !strings.Contains(err.Error(), "answers 401") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestItFollowsNoRedirect(t *testing.T) {
 	elsewhere := serve(t, func(*http.Request, *httptest.ResponseRecorder) { t.Error("a redirect was followed") })
 	report := run(t, probe.Config{URL: serve(t, func(_ *http.Request, a *httptest.ResponseRecorder) {
@@ -180,7 +188,8 @@ func TestItRefusesProductionAndOddAddresses(t *testing.T) {
 		"https://api.service.nhs.u\u212a/":                        "ASCII",
 		"https://user:secret@receiver.example/":                   "no password",
 		"receiver.example":                                        "must start with http",
-		"https://int.api.service.nhs.uk/":                         "",
+		"https://int.api.service.nhs.uk/":                         "Give it a token",
+		"https://receiver.example/":                               "",
 	} {
 		if _, err := probe.New(complete(probe.Config{URL: url})); (err == nil) != (cause == "") || err != nil && !strings.Contains(err.Error(), cause) {
 			t.Errorf("%s: got %v", url, err)
