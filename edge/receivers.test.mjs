@@ -89,6 +89,12 @@ for (const [name, fresh] of Object.entries(receivers)) {
       }
     }));
 
+  test(`${name}: a body that is announced as too long gets 413 without being sent`, () =>
+    fresh(async (url) => {
+      const announced = { ...withHeader(booking, "Content-Length", String(2 ** 30)), body: "" };
+      assert.equal((await send(url, announced)).triple, "413 REC_BAD_REQUEST too-long");
+    }));
+
   test(`${name}: nothing of a patient is logged`, () =>
     fresh(async (url, server) => {
       await send(url, booking);

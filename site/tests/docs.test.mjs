@@ -10,8 +10,11 @@ test("an example reads without JavaScript, and links to its whole request", asyn
   const page = await site.open(t, "docs/codes/rec_not_found/", { javaScriptEnabled: false });
   const example = page.locator(".example");
   assert.equal(await stillAnswer(example), "404 REC_NOT_FOUND not-found");
-  await example.getByRole("link", { name: /^Open/ }).click();
-  assert.match(await page.locator("body").textContent(), /@given not-found/);
+  // Some versions of Chromium style a text file inline, which the policy reports, so it is fetched and not opened.
+  const whole = await fetch(
+    new URL(await example.getByRole("link", { name: /^Open/ }).getAttribute("href"), page.url()),
+  );
+  assert.match(await whole.text(), /@given not-found/);
 });
 
 test("one click makes an example editable in place, with the same verdict", async (t) => {

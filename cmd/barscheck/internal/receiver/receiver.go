@@ -9,6 +9,7 @@ import (
 	"maps"
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -36,7 +37,7 @@ func New(ctx context.Context, receiver sandbox.Receiver, logTo io.Writer) http.H
 }
 
 func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	answer, err := h.answer(w, r)
+	answer, err := h.answer(r)
 	if err != nil {
 		h.log.Print("400 for a body that did not arrive whole")
 		http.Error(w, "barscheck: the body did not arrive whole", http.StatusBadRequest)
@@ -53,11 +54,28 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	for _, header := range answer.Headers {
 		w.Header().Add(header[0], header[1])
 	}
+	w.Header().Set("Content-Length", strconv.Itoa(len(answer.Body)))
+	if answer.Status == http.StatusRequestEntityTooLarge {
+		w.Header().Set("Connection", "close")
+		defer discardRest(w, r)()
+	}
 	w.WriteHeader(answer.Status)
 	_, _ = io.WriteString(w, answer.Body) // A sender that has gone cannot be told.
 }
 
-func (h *handler) answer(w http.ResponseWriter, r *http.Request) (sandbox.Answer, error) {
+// discardRest gives a function that sends the answer and then reads on for a moment. Closing while the
+// sender is still writing would reset its connection, and it would see that and not the 413.
+func discardRest(w http.ResponseWriter, r *http.Request) func() {
+	control := http.NewResponseController(w)
+	err := control.EnableFullDuplex()
+	return func() {
+		if errors.Join(err, control.Flush(), control.SetReadDeadline(time.Now().Add(5*time.Second))) == nil {
+			_, _ = io.Copy(io.Discard, r.Body) // It ends with the body or the deadline.
+		}
+	}
+}
+
+func (h *handler) answer(r *http.Request) (sandbox.Answer, error) {
 	request := sandbox.Request{Method: r.Method, Host: r.Host, Target: r.RequestURI, TooLong: r.ContentLength > paste.MaxMessage}
 	for _, name := range slices.Sorted(maps.Keys(r.Header)) {
 		for _, value := range r.Header[name] {
@@ -69,11 +87,11 @@ func (h *handler) answer(w http.ResponseWriter, r *http.Request) (sandbox.Answer
 		defer func() { <-h.reading }()
 		var body strings.Builder
 		body.Grow(int(max(r.ContentLength, 0)))
-		_, err := io.Copy(&body, http.MaxBytesReader(w, r.Body, paste.MaxMessage))
-		if tooLong := (*http.MaxBytesError)(nil); errors.As(err, &tooLong) {
-			request.TooLong = true
-		} else if request.Body = body.String(); err != nil {
+		if _, err := io.Copy(&body, io.LimitReader(r.Body, paste.MaxMessage+1)); err != nil {
 			return sandbox.Answer{}, err
+		}
+		if request.TooLong = body.Len() > paste.MaxMessage; !request.TooLong {
+			request.Body = body.String()
 		}
 	}
 	h.lock.Lock()
