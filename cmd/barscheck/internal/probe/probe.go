@@ -71,7 +71,8 @@ func (p *Prober) Run(ctx context.Context, progress func(done, total int, r *Resu
 			return nil, err
 		}
 		if i == 0 {
-			if p.silences > 0 {
+			// A hang is the receiver's fault, and so a result.
+			if result.err != nil && !errors.Is(result.err, errTimeout) {
 				return nil, fmt.Errorf("cannot reach %s/metadata: %s", p.URL, result.Problems[0])
 			}
 			if strings.HasPrefix(result.Actual, "401") || strings.HasPrefix(result.Actual, "403") {
@@ -156,7 +157,7 @@ func (p *Prober) reasonToSkip(ctx context.Context, requests []request, first *va
 func (p *Prober) exchange(ctx context.Context, sofar []request, expected *validator.Verdict, result *Result) int {
 	result.Step, result.Request, result.Expected, result.Actual = len(sofar), expected.Request, expected.Triple.String(), "no response"
 	response, err := p.send(ctx, sofar[len(sofar)-1])
-	if result.body = response.Body; err != nil {
+	if result.body, result.err = response.Body, err; err != nil {
 		p.silences++
 		result.fail(capital(err.Error()) + ".")
 	} else {

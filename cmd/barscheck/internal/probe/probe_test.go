@@ -123,7 +123,7 @@ func TestEachPlantedFaultIsNamed(t *testing.T) {
 			t.Parallel()
 			report := run(t, probe.Config{URL: serve(t, change), AllowWrites: true})
 			if !slices.ContainsFunc(report.With(probe.Failed), func(r *probe.Result) bool { return strings.Contains(strings.Join(r.Problems, " "), named) }) {
-				t.Error(report.Summary(), report.With(probe.Failed))
+				t.Error(write(t, report, "text"))
 			}
 		})
 	}
@@ -136,6 +136,13 @@ func TestAHangIsNamedAndTheRestGoOn(t *testing.T) {
 		}
 	})})
 	if failed := report.With(probe.Failed); len(failed) != 1 || !strings.Contains(failed[0].Problems[0], "timed out") || report.Count(probe.Passed) < 30 {
+		t.Error(write(t, report, "text"))
+	}
+}
+
+func TestAReceiverThatNeverAnswersIsLeftAlone(t *testing.T) {
+	report := run(t, probe.Config{Timeout: 50 * time.Millisecond, URL: serve(t, func(r *http.Request, _ *httptest.ResponseRecorder) { <-r.Context().Done() })})
+	if report.Count(probe.Failed) != 3 || !strings.Contains(write(t, report, "text"), "has stopped answering") {
 		t.Error(write(t, report, "text"))
 	}
 }

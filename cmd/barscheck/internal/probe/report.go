@@ -43,6 +43,7 @@ type Result struct {
 	Response string `json:"response,omitempty"`
 
 	body string
+	err  error
 }
 
 func (r *Result) fail(problem string) { r.Grade, r.Problems = Failed, append(r.Problems, problem) }

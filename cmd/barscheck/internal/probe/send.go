@@ -58,9 +58,11 @@ func (p *Prober) send(ctx context.Context, r request) (outcome.Response, error) 
 	return response, nil
 }
 
+var errTimeout = errors.New("the request timed out")
+
 func (p *Prober) describe(err error) error {
 	if timeout := interface{ Timeout() bool }(nil); errors.As(err, &timeout) && timeout.Timeout() {
-		return fmt.Errorf("the request timed out: no whole response came within %s", p.Timeout)
+		return fmt.Errorf("%w: no whole response came within %s", errTimeout, p.Timeout)
 	}
 	if wrapped := (*url.Error)(nil); errors.As(err, &wrapped) {
 		err = wrapped.Err

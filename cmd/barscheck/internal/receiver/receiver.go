@@ -54,8 +54,8 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	for _, header := range answer.Headers {
 		w.Header().Add(header[0], header[1])
 	}
-	w.Header().Set("Content-Length", strconv.Itoa(len(answer.Body)))
 	if answer.Status == http.StatusRequestEntityTooLarge {
+		w.Header().Set("Content-Length", strconv.Itoa(len(answer.Body)))
 		w.Header().Set("Connection", "close")
 		defer discardRest(w, r)()
 	}
