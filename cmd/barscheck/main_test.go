@@ -39,6 +39,7 @@ func TestExitStatusAndMessage(t *testing.T) {
 		{"check", "GET /metadata", 0, "200 OK"},
 		{"check - --given tls-failure", "GET /metadata", 1, "403 REC_FORBIDDEN forbidden"},
 		{"check", "GET /Appointment/1042", 1, "  1 | GET /Appointment/1042\n    |                  ^^^^\n"},
+		{"check --standard careconnect", "GET /Bookings", 1, "Do not send it again as it is.\n"},
 		{"check", "GET /slot", 1, "Fix: Change it to /Slot."},
 		{"check", expandRecipe(t, "from booking.new\nset Patient.birthDate \"soon\""), 0, "200, but a validating receiver would answer 400: 1 error"},
 		{"check", expandRecipe(t, "response 408 REC_TIMEOUT timeout"), 0, "wait 1, 2, 4, 8, 16 seconds"},

@@ -63,7 +63,7 @@ var readChecks = []check{
 	}, Applies: isRead, Find: func(t *trial, r *rule.Report) {
 		for _, p := range t.params(PatientParams...) {
 			if number, is := strings.CutPrefix(p.Value, fhir.NHSNumberSystem+"|"); is && number != "" && !p.Placeholder && !fhir.IsNHSNumber(number) {
-				r.Fault(rule.AtParam(t.Message, p, PatientParams[0], phrase.Quote(number)+" is not ten digits with a right check digit, as an NHS number is."))
+				r.Fault(rule.AtParam(t.Message, p, PatientParams[0], phrase.Quote(number)+" is not a valid NHS number. Look for a mistyped or missing digit."))
 			}
 		}
 	}},

@@ -106,7 +106,7 @@ func findBadNHSNumber(q *request, r *rule.Report) {
 	for _, path := range []string{"contained.identifier", "participant.actor.identifier"} {
 		for identifier := range q.root.All(path) {
 			if number := identifier.Nearest("value"); identifier.Child("system").Text() == fhir.NHSNumberSystem && !fhir.IsNHSNumber(number.Text()) {
-				r.Fault(q.body.At(number, phrase.Quote(number.Text())+" is not ten digits with a right check digit, as an NHS number is."))
+				r.Fault(q.body.At(number, phrase.Quote(number.Text())+" is not a valid NHS number. Look for a mistyped or missing digit."))
 			}
 		}
 	}

@@ -8,6 +8,8 @@ import (
 	"unicode/utf8"
 
 	"barscheck/validator"
+	"barscheck/validator/bars"
+	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
 )
@@ -123,7 +125,12 @@ func (t *text) advice(v *validator.Verdict) {
 	if v.Reading != nil {
 		t.reading(v.Reading)
 	} else if !v.Passed {
-		t.List("Next", []string{v.Retry.Advice()})
+		next := v.Retry.Advice()
+		// The full advice speaks of a message's IDs, which a read and Care Connect do not depend on.
+		if v.Retry == outcome.DoNotRetry && !strings.HasSuffix(v.Request, bars.MessagePath) {
+			next = "Do not send it again as it is."
+		}
+		t.List("Next", []string{next})
 	}
 	var others []string
 	for _, other := range v.Alternatives {
