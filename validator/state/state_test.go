@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"barscheck/validator"
 	"barscheck/validator/scenario"
@@ -48,7 +49,7 @@ func TestAStoredMemoryKnowsItsDuplicatesAndNoPatient(t *testing.T) {
 		t.Fatal(err)
 	}
 	var first, second validator.Conversation
-	if verdicts, err := first.Check(text, validator.Options{}); err != nil || !verdicts[0].OK() {
+	if verdicts, err := first.Check(text, validator.Options{Now: time.Date(2026, 3, 2, 9, 0, 0, 0, time.UTC)}); err != nil || !verdicts[0].OK() {
 		t.Fatal(verdicts, err)
 	}
 	stored, _ := first.Memory.MarshalJSON()
