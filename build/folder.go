@@ -3,16 +3,16 @@ package main
 import (
 	"archive/zip"
 	"bytes"
-	"errors"
 	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/evanw/esbuild/pkg/api"
+
+	"barscheck/build/website"
 )
 
 // folder is built files, by their paths with forward slashes.
@@ -62,10 +62,6 @@ func (f folder) zip() ([]byte, error) {
 
 // bundle makes one ES module of an entry point.
 func bundle(options api.BuildOptions) ([]byte, error) {
-	options.Bundle, options.Format, options.Target = true, api.FormatESModule, api.ES2022
-	result := api.Build(options)
-	if problems := slices.Concat(result.Errors, result.Warnings); len(problems) > 0 {
-		return nil, errors.New(strings.Join(api.FormatMessages(problems, api.FormatMessagesOptions{}), ""))
-	}
-	return result.OutputFiles[0].Contents, nil
+	options.Format = api.FormatESModule
+	return website.Bundle(options)
 }

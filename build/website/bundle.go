@@ -55,17 +55,21 @@ func (s *site) bundle(entry string, format api.Format, constants map[string]stri
 		}
 		define[name] = string(literal)
 	}
-	result := api.Build(api.BuildOptions{
+	return Bundle(api.BuildOptions{
 		AbsWorkingDir:     checkout,
 		EntryPoints:       []string{entry},
-		Bundle:            true,
 		Format:            format,
-		Target:            api.ES2022,
 		Define:            define,
 		MinifyWhitespace:  true,
 		MinifyIdentifiers: true,
 		MinifySyntax:      true,
 	})
+}
+
+// Bundle makes one file of an entry point. A warning fails it, as an error does.
+func Bundle(options api.BuildOptions) ([]byte, error) {
+	options.Bundle, options.Target = true, api.ES2022
+	result := api.Build(options)
 	if problems := slices.Concat(result.Errors, result.Warnings); len(problems) > 0 {
 		return nil, errors.New(strings.Join(api.FormatMessages(problems, api.FormatMessagesOptions{}), ""))
 	}

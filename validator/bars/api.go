@@ -46,7 +46,7 @@ var apiChecks = []check{
 		},
 		Explanation: "The API looks at nothing else until it knows who is calling. Add an Authorization header with a Bearer token.",
 	}, Find: func(t *trial, r *rule.Report) {
-		if headersShown(t, r) && !t.tokenAssumed && t.Header("Authorization") == nil {
+		if r.HeadersShown() && !t.tokenAssumed && t.Header("Authorization") == nil {
 			r.Fault(t.missing("Authorization"))
 		}
 	}},
@@ -103,7 +103,7 @@ var apiChecks = []check{
 		Misprints:   []string{"400 PROXY_BAD_REQUEST 400"},
 		Explanation: "NHSD-Target-Identifier is a small JSON object, encoded with standard Base64.",
 	}, Find: func(t *trial, r *rule.Report) {
-		if target := t.target(); headersShown(t, r) && target != nil && target.Value != "" && !target.isBase64 {
+		if target := t.target(); r.HeadersShown() && target != nil && target.Value != "" && !target.isBase64 {
 			r.Fault(t.notBase64(target, targetHeader))
 		}
 	}},
@@ -112,7 +112,7 @@ var apiChecks = []check{
 		Answer: answer(400, "PROXY_BAD_REQUEST", "structure"), Source: sourceGeneral,
 		Explanation: `Before encoding, the target looks like {"system": "https://fhir.nhs.uk/Id/dos-service-id", "value": "2000055555"}. The value is a string, not a number.`,
 	}, Find: func(t *trial, r *rule.Report) {
-		if target := t.target(); headersShown(t, r) && target != nil && target.isBase64 {
+		if target := t.target(); r.HeadersShown() && target != nil && target.isBase64 {
 			findMisshapen(target, targetHeader, r)
 		}
 	}},
@@ -147,7 +147,7 @@ var routingChecks = []check{
 
 func findNotBearer(t *trial, r *rule.Report) {
 	h := t.Header("Authorization")
-	if !headersShown(t, r) || h == nil || t.tokenAssumed {
+	if !r.HeadersShown() || h == nil || t.tokenAssumed {
 		return
 	}
 	scheme, token, _ := strings.Cut(h.Value, " ")

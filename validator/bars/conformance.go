@@ -78,7 +78,7 @@ func hasODSCode(organisation *fhir.Node) bool {
 // eachResource makes a check of every header that decodes and that should hold a resource.
 func eachResource(find func(v *encodedValue, name, wanted string, r *rule.Report)) func(*trial, *rule.Report) {
 	return func(t *trial, r *rule.Report) {
-		if !headersShown(t, r) {
+		if !r.HeadersShown() {
 			return
 		}
 		for i, v := range t.encoded {

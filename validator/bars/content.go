@@ -35,7 +35,7 @@ func readContent(body paste.Text) *content {
 		return c
 	}
 	b := fhir.NewBundle(c.root)
-	if c.header = firstOfType(b, "MessageHeader"); c.header == nil {
+	if c.header = b.First("MessageHeader"); c.header == nil {
 		return c
 	}
 	c.bundle, c.event, c.reason = b, c.header.Get("eventCoding.code"), reasonOf(c.header)
@@ -53,15 +53,6 @@ func readContent(body paste.Text) *content {
 
 func (c *content) isEmpty() bool { return c.format == "" && strings.TrimSpace(c.Value) == "" }
 
-func firstOfType(b *fhir.Bundle, resourceType string) *fhir.Node {
-	for _, resource := range b.Resources {
-		if resource.Type() == resourceType {
-			return resource
-		}
-	}
-	return nil
-}
-
 // follow finds the resource of a type that an element refers to. It falls back to another, and then to the
 // first of that type.
 func (c *content) follow(from *fhir.Node, element, resourceType string, fallback *fhir.Node) *fhir.Node {
@@ -73,7 +64,7 @@ func (c *content) follow(from *fhir.Node, element, resourceType string, fallback
 	if fallback != nil {
 		return fallback
 	}
-	return firstOfType(c.bundle, resourceType)
+	return c.bundle.First(resourceType)
 }
 
 var reasons = []string{"new", "update", "delete"}

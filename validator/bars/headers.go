@@ -14,14 +14,6 @@ import (
 
 var idHeaders = [...]string{outcome.RequestID, outcome.CorrelationID}
 
-// headersShown reports whether the text has headers to check.
-func headersShown(t *trial, r *rule.Report) bool {
-	if t.HeadersUnknown {
-		r.Unseen()
-	}
-	return !t.HeadersUnknown
-}
-
 // missing words the absence of a header, pointing at a near miss if there is one.
 func (q *request) missing(name string) rule.Finding {
 	if h := q.Header(name); h != nil {
@@ -41,7 +33,7 @@ func (t *trial) freshID(name string) *rule.Fix {
 }
 
 func findMissingID(t *trial, r *rule.Report) {
-	if !headersShown(t, r) {
+	if !r.HeadersShown() {
 		return
 	}
 	for _, name := range idHeaders {
@@ -54,7 +46,7 @@ func findMissingID(t *trial, r *rule.Report) {
 }
 
 func findMalformedID(t *trial, r *rule.Report) {
-	if !headersShown(t, r) {
+	if !r.HeadersShown() {
 		return
 	}
 	for _, name := range idHeaders {
@@ -107,11 +99,11 @@ func isVersionOne(version string) bool {
 
 func findUnacceptable(t *trial, r *rule.Report) {
 	h, accept := t.Header("Accept"), rule.HeaderValue(t.Message, "Accept")
-	if !headersShown(t, r) || accept == "" || h.Placeholder || fhir.Negotiate(accept, isVersionOne) != "" {
+	if !r.HeadersShown() || accept == "" || h.Placeholder || fhir.Negotiate(accept, isVersionOne) != "" {
 		return
 	}
 	fault := "Accept allows neither FHIR JSON nor FHIR XML."
-	if fhir.Negotiate(accept, func(string) bool { return true }) != "" {
+	if fhir.Negotiate(accept, fhir.AnyVersion) != "" {
 		fault = "Accept asks for a version other than 1.x."
 	}
 	usual := t.format().MediaType() + "; version=1.1.0"

@@ -74,7 +74,7 @@ func (q *request) setMediaType() *rule.Fix {
 
 func findMediaType(t *trial, r *rule.Report) {
 	h := t.Header("Content-Type")
-	if !headersShown(t, r) || !rule.IsOtherMediaType(h) {
+	if !r.HeadersShown() || !rule.IsOtherMediaType(h) {
 		return
 	}
 	found := "Content-Type is " + phrase.Quote(h.Value) + "."

@@ -111,7 +111,7 @@ var processingChecks = []check{
 }
 
 func findUndecodable(t *trial, r *rule.Report) {
-	if !headersShown(t, r) {
+	if !r.HeadersShown() {
 		return
 	}
 	for i, v := range t.encoded {

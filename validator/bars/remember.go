@@ -93,7 +93,7 @@ func (c *content) bundleKey() string { return state.Key(c.root.Child("id").Text(
 
 // patient is the fingerprint of the first Patient's NHS number, or else of its first identifier.
 func (c *content) patient() (fingerprint int) {
-	for identifier := range firstOfType(c.bundle, "Patient").All("identifier") {
+	for identifier := range c.bundle.First("Patient").All("identifier") {
 		if system := identifier.Child("system").Text(); fingerprint == 0 || system == fhir.NHSNumberSystem {
 			fingerprint = state.Fingerprint(system, identifier.Child("value").Text())
 		}

@@ -54,7 +54,7 @@ func read(m *paste.Message) (*request, *rule.Refusal) {
 	}
 	q.content = readContent(m.Body)
 	if err := q.content.syntax; err != nil && err.Limit {
-		return nil, &rule.Refusal{Offset: m.Body.Span(err.Offset, err.Offset).Start, Message: err.Message}
+		return nil, q.content.Refuse(err)
 	}
 	return q, nil
 }

@@ -173,8 +173,8 @@ func explain(m *paste.Message, s *rule.Settings, request *rule.Verdict) (*rule.V
 	}
 	rule.Run(r, "", p, responseChecks)
 	unechoed := m.Status != 0 && !m.HeadersUnknown && (!echoes(p, outcome.RequestID) || !echoes(p, outcome.CorrelationID))
-	retry := p.Retry()
-	if unechoed || !p.OK() && p.Outcome == nil {
+	retry := p.NextStep()
+	if unechoed {
 		retry = outcome.RetryUnchanged
 	}
 	v := p.Verdict(r, Name, retry, advise(p, retry, unechoed))

@@ -26,7 +26,7 @@ func (c *content) slots() []slotName {
 		id := cmp.Or(c.bundle.Resolve(reference).Child("id").Text(), fhir.Tail(reference.Child("reference").Text()), reference.Get("identifier.value").Text())
 		add(id, reference.Nearest("reference"))
 	}
-	if slot := firstOfType(c.bundle, "Slot"); names == nil {
+	if slot := c.bundle.First("Slot"); names == nil {
 		add(fhir.ResourceID(slot), slot)
 	}
 	return names

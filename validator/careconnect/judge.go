@@ -79,11 +79,7 @@ func (q *request) subject() string {
 // emptySearch is a search result that holds only an outcome.
 func emptySearch(o *outcome.Outcome, format fhir.Format) string {
 	body := `{"resourceType": "Bundle", "type": "searchset", "total": 0, "entry": [{"resource": ` + o.JSON() + `, "search": {"mode": "outcome"}}]}`
-	if format == fhir.XML {
-		bundle, _ := fhir.Parse(body) // Our own JSON always parses.
-		return fhir.WriteXML(bundle)
-	}
-	return body
+	return fhir.InFormat(body, format)
 }
 
 // remember books or frees the slot.

@@ -49,7 +49,7 @@ func findUnmetFormat(q *request, r *rule.Report) {
 		return
 	}
 	accept := rule.HeaderValue(q.Message, "Accept")
-	if showsHeaders(q, r) && accept != "" && !q.Header("Accept").Placeholder && fhir.Negotiate(accept, func(string) bool { return true }) == "" {
+	if r.HeadersShown() && accept != "" && !q.Header("Accept").Placeholder && fhir.Negotiate(accept, fhir.AnyVersion) == "" {
 		r.Fault(rule.AtHeader(q.Header("Accept"), "Accept", "Accept is "+phrase.Quote(accept)+". It must allow FHIR JSON or FHIR XML."))
 	}
 }

@@ -18,7 +18,7 @@ var proxyChecks = []check{
 		Explanation: "The proxy needs all four: Ssp-TraceID for the logs, Ssp-From and Ssp-To for the two systems' ASIDs, and Ssp-InteractionID for what is being asked.",
 	}, Find: func(q *request, r *rule.Report) {
 		for _, name := range []string{traceHeader, "Ssp-From", "Ssp-To", interactionHeader} {
-			if showsHeaders(q, r) && rule.HeaderValue(q.Message, name) == "" {
+			if r.HeadersShown() && rule.HeaderValue(q.Message, name) == "" {
 				f := rule.Absent(q.Message, name, name+" is missing or empty.").Telling(name + " is required.")
 				if name == traceHeader {
 					f.Fix = rule.SetHeader(q.Message, "Use a new UUID", name, q.NewID())
@@ -50,7 +50,7 @@ var proxyChecks = []check{
 		Counterpart: "message-media-type",
 		Explanation: "A body is application/fhir+json or application/fhir+xml.",
 	}, Find: func(q *request, r *rule.Report) {
-		if h := q.Header("Content-Type"); showsHeaders(q, r) && rule.IsOtherMediaType(h) {
+		if h := q.Header("Content-Type"); r.HeadersShown() && rule.IsOtherMediaType(h) {
 			r.Fault(rule.AtHeader(h, "Content-Type", "Content-Type is "+phrase.Quote(h.Value)+". It must be application/fhir+json or application/fhir+xml."))
 		}
 	}},

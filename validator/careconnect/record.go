@@ -30,7 +30,7 @@ var recordChecks = []check{
 		ID: "cc-if-match", Title: "A cancellation has no If-Match", Answer: answer(412, "required"), Source: sourceCancel,
 		Explanation: `Get the booking first, and send its ETag back, as in If-Match: W/"1". That stops a cancellation from overwriting a change that the consumer has not seen.`,
 	}, Applies: isCancel, Find: func(q *request, r *rule.Report) {
-		if showsHeaders(q, r) && rule.HeaderValue(q.Message, "If-Match") == "" {
+		if r.HeadersShown() && rule.HeaderValue(q.Message, "If-Match") == "" {
 			r.Fault(rule.Absent(q.Message, "If-Match", "If-Match is missing. It must hold the booking's ETag."))
 		}
 	}},

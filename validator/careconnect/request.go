@@ -49,7 +49,7 @@ func read(m *paste.Message, s *rule.Settings, memory *state.Memory) (*request, *
 		q.root, q.syntax = fhir.Parse(m.Body.Value)
 	}
 	if q.syntax != nil && q.syntax.Limit {
-		return nil, &rule.Refusal{Offset: m.Body.Span(q.syntax.Offset, q.syntax.Offset).Start, Message: q.syntax.Message}
+		return nil, q.body.Refuse(q.syntax)
 	}
 	verb, path := m.Method, q.path()
 	// A body or headers alone show no path. The reader then implies BaRS's, which stands for a booking here.
@@ -87,13 +87,6 @@ func isSearch(q *request) bool  { return q.operation == &search }
 func isBooking(q *request) bool { return q.operation == &book }
 func isGet(q *request) bool     { return q.operation == &get }
 func isCancel(q *request) bool  { return q.operation == &cancel }
-
-func showsHeaders(q *request, r *rule.Report) bool {
-	if q.HeadersUnknown {
-		r.Unseen()
-	}
-	return !q.HeadersUnknown
-}
 
 // appointment is nil unless the body is one.
 func (q *request) appointment() *fhir.Node {

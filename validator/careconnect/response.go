@@ -48,10 +48,7 @@ func explain(m *paste.Message, s *rule.Settings, request *rule.Verdict) (*rule.V
 			p.Comparison.Match, p.Comparison.Text = rule.Same, "This is the status that barscheck would have answered."
 		}
 	}
-	retry := p.Retry()
-	if !p.OK() && p.Outcome == nil {
-		retry = outcome.RetryUnchanged
-	}
+	retry := p.NextStep()
 	source, reading := advise(p, retry)
 	v := p.Verdict(r, Name, retry, reading)
 	v.Source, v.Via = source, rule.SSP

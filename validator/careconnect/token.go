@@ -77,7 +77,7 @@ var tokenChecks = []check{
 		Explanation: "The consumer makes its own unsigned JWT for each request: a header, a payload and an empty signature, each in Base64url, with two dots.",
 	}, Find: func(q *request, r *rule.Report) {
 		switch t := &q.token; {
-		case !showsHeaders(q, r):
+		case !r.HeadersShown():
 		case t.header == nil:
 			r.Fault(rule.Absent(q.Message, authorization, "Authorization is missing. It must hold a Bearer JWT.").Telling("There is no JWT."))
 		case t.fault != "":

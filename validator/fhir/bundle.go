@@ -46,6 +46,16 @@ func (b *Bundle) OfType(resourceType string) []*Node {
 	return found
 }
 
+// First is the first resource of a type, or nil.
+func (b *Bundle) First(resourceType string) *Node {
+	for _, resource := range b.Resources {
+		if resource.value == resourceType {
+			return resource
+		}
+	}
+	return nil
+}
+
 // ByURL is the first resource with that fullUrl.
 func (b *Bundle) ByURL(url string) *Node { return b.byURL[url] }
 

@@ -25,6 +25,9 @@ func FormatParameter(value string) Format {
 	return FormatOf(value)
 }
 
+// AnyVersion lets Negotiate ignore versions.
+func AnyVersion(string) bool { return true }
+
 // Negotiate picks the format that an Accept header prefers, or "" when it allows neither.
 // A media range counts only if supported accepts its version parameter, which may be empty.
 func Negotiate(accept string, supported func(version string) bool) Format {

@@ -13,6 +13,15 @@ func WriteXML(resource *Node) string {
 	return strings.TrimSuffix(b.String(), "\n")
 }
 
+// InFormat gives a resource that barscheck has written as JSON in the format asked for. That JSON always parses.
+func InFormat(json string, format Format) string {
+	if format != XML {
+		return json
+	}
+	resource, _ := Parse(json)
+	return WriteXML(resource)
+}
+
 func writeElement(b *strings.Builder, n *Node, name, attributes, indent string) {
 	if n.Kind != Object {
 		b.WriteString(indent + "<" + name + ` value="` + EscapeXML(n.value) + "\"/>\n")

@@ -104,18 +104,11 @@ func (o *Outcome) MarshalJSON() ([]byte, error) { return o.encode(false), nil }
 func (o *Outcome) JSON() string { return string(o.encode(true)) }
 
 // XML gives the resource as indented FHIR XML.
-func (o *Outcome) XML() string {
-	resource, _ := fhir.Parse(string(o.encode(false))) // Our own JSON always parses.
-	return fhir.WriteXML(resource)
-}
+func (o *Outcome) XML() string { return fhir.InFormat(o.JSON(), fhir.XML) }
 
 // Response gives the whole HTTP response, echoing whichever of the request's IDs are not empty.
 func (o *Outcome) Response(format fhir.Format, requestID, correlationID string) Response {
 	response := NewResponse(o.Status, format, requestID, correlationID)
-	if format == fhir.XML {
-		response.Body = o.XML()
-	} else {
-		response.Body = o.JSON()
-	}
+	response.Body = fhir.InFormat(o.JSON(), format)
 	return response
 }

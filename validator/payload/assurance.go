@@ -48,7 +48,7 @@ func (m *message) checkWholeMessage() {
 			continue
 		}
 		if c.test == carries {
-			if m.first(c.value) == nil && !m.isExplained(c.value) && !m.Touched(m.first("CarePlan")) {
+			if m.First(c.value) == nil && !m.isExplained(c.value) && !m.Touched(m.First("CarePlan")) {
 				m.report(c, f, m.place(), "The message has no "+c.value+".", "needs one", nil)
 			}
 			continue
@@ -111,7 +111,7 @@ func rankedFirst(siblings *fhir.Node, rank func(*fhir.Node) *fhir.Node) (one, an
 }
 
 func (m *message) findFirstContact() rule.Finding {
-	patient := m.first("Patient")
+	patient := m.First("Patient")
 	contacts := patient.Child("contact")
 	one, another := rankedFirst(contacts, rankOf)
 	switch {
@@ -151,7 +151,7 @@ func (m *message) findFirstContact() rule.Finding {
 }
 
 func (m *message) findFirstTelecom() rule.Finding {
-	rank, another := rankedFirst(m.first("Patient").Child("contact"), rankOf)
+	rank, another := rankedFirst(m.First("Patient").Child("contact"), rankOf)
 	if rank == nil || another != nil {
 		return rule.Finding{}
 	}
@@ -188,7 +188,7 @@ func (m *message) findConsent() rule.Finding {
 			return rule.Finding{}
 		}
 	}
-	consent := m.first("Consent")
+	consent := m.First("Consent")
 	if consent == nil {
 		if m.isExplained("Consent") {
 			return rule.Finding{}

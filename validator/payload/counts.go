@@ -77,7 +77,7 @@ func (m *message) chooseDefinition() *definition {
 	case m.category == "":
 	case name == "servicerequest-request":
 		name += "-" + m.category
-	case m.category == "validation" && m.first("CarePlan") != nil:
+	case m.category == "validation" && m.First("CarePlan") != nil:
 		name += "-validation-full"
 	case m.category == "validation":
 		name += "-validation-interim"

@@ -77,7 +77,7 @@ func (m *message) identify() {
 		}
 	}
 	if m.request == nil {
-		m.request = m.first(m.event.subject)
+		m.request = m.First(m.event.subject)
 	}
 	for code := range m.request.All("category.coding.code") {
 		for _, category := range [...]string{"referral", "validation"} {
@@ -98,15 +98,6 @@ func (m *message) identify() {
 	m.payloads = m.choosePayloads()
 	m.countResources()
 	m.unreadable = m.countUnreadable()
-}
-
-func (m *message) first(resourceType string) *fhir.Node {
-	for _, resource := range m.Resources {
-		if resource.Type() == resourceType {
-			return resource
-		}
-	}
-	return nil
 }
 
 // target follows a Reference to an entry. It leaves those to contained resources to package r4.

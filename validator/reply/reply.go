@@ -39,7 +39,7 @@ func Read(m *paste.Message, request *rule.Verdict, system string) (*Reply, *rule
 	}
 	// An outcome alone has nothing else to go by.
 	if err := p.Syntax; err != nil && (err.Limit || m.Status == 0) {
-		return nil, &rule.Refusal{Offset: m.Body.Span(err.Offset, err.Offset).Start, Message: err.Message}
+		return nil, p.Body.Refuse(err)
 	}
 	for issue := range p.Outcome.All("issue") {
 		if p.Issue == nil || IsFailure(issue) && !IsFailure(p.Issue) {
@@ -124,6 +124,14 @@ func FindInDiagnostics(kind outcome.ConcernKind) func(*Reply, *rule.Report) {
 			}
 		}
 	}
+}
+
+// NextStep is the triple's, except that a failure with no OperationOutcome is retried.
+func (p *Reply) NextStep() outcome.Retry {
+	if !p.OK() && p.Outcome == nil {
+		return outcome.RetryUnchanged
+	}
+	return p.Retry()
 }
 
 // Backoff is an example of the waits between retries, in seconds. It is nil when there is no retry.

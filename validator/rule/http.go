@@ -27,7 +27,7 @@ func FormatAsked(m *paste.Message) fhir.Format {
 			return format
 		}
 	}
-	return cmp.Or(fhir.Negotiate(HeaderValue(m, "Accept"), func(string) bool { return true }), fhir.JSON)
+	return cmp.Or(fhir.Negotiate(HeaderValue(m, "Accept"), fhir.AnyVersion), fhir.JSON)
 }
 
 // IsOtherMediaType reports whether a Content-Type is there, and is surely neither JSON nor XML.
@@ -66,4 +66,9 @@ func RequestName(verb, endpoint string) string {
 		verb = "(unknown verb)"
 	}
 	return verb + " " + cmp.Or(endpoint, "(unknown path)")
+}
+
+// Refuse turns a fault in reading a body into the reason that there is no verdict.
+func (b Body) Refuse(err *fhir.SyntaxError) *Refusal {
+	return &Refusal{Offset: b.Span(err.Offset, err.Offset).Start, Message: err.Message}
 }

@@ -153,6 +153,14 @@ func (r *Report) Unseen() {
 	}
 }
 
+// HeadersShown reports whether the text has headers for the running check to look at.
+func (r *Report) HeadersShown() bool {
+	if r.Message.HeadersUnknown {
+		r.Unseen()
+	}
+	return !r.Message.HeadersUnknown
+}
+
 // Assume notes something that the verdict takes on trust.
 func (r *Report) Assume(text string) {
 	if !r.Quiet && !slices.Contains(r.Assumptions, text) {

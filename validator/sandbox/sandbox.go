@@ -159,9 +159,6 @@ func (x *exchange) succeed(a Answer) Answer {
 		missing.Log = x.log(missing.Log)
 		return missing
 	}
-	if a.Body = string(x.Bytes); rule.FormatAsked(x.Message) == fhir.XML {
-		resource, _ := fhir.Parse(a.Body) // Our own JSON always parses.
-		a.Body = fhir.WriteXML(resource)
-	}
+	a.Body = fhir.InFormat(string(x.Bytes), rule.FormatAsked(x.Message))
 	return a
 }
