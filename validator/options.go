@@ -56,7 +56,7 @@ func (o *Options) Validate() error {
 		return err
 	}
 	for _, given := range o.Given {
-		if all := Givens(); !slices.Contains(all, given) {
+		if all := givens(); !slices.Contains(all, given) {
 			if meant := phrase.Nearest(given, all); meant != "" {
 				return errors.New(phrase.Quote(given) + " is not a given." + phrase.Suggestion(meant))
 			}

@@ -114,15 +114,15 @@ func (c *content) useCase() *fhir.Node {
 		path = "serviceCategory.coding.code"
 	}
 	for code := range c.focus().All(path) {
-		if IsUseCase(code.Text()) || strings.HasSuffix(code.Parent.Child("system").Text(), "/usecases-categories-bars") {
+		if isUseCase(code.Text()) || strings.HasSuffix(code.Parent.Child("system").Text(), "/usecases-categories-bars") {
 			return code
 		}
 	}
 	return nil
 }
 
-// IsUseCase reports whether a code has the shape of a1t1, in either case.
-func IsUseCase(code string) bool {
+// isUseCase reports whether a code has the shape of a1t1, in either case.
+func isUseCase(code string) bool {
 	rest, hasA := strings.CutPrefix(strings.ToLower(code), "a")
 	application, useCase, _ := strings.Cut(rest, "t")
 	return hasA && fhir.IsDigits(application) && fhir.IsDigits(useCase)

@@ -46,7 +46,7 @@ var integrityChecks = []check{
 		ID: "retry-changed", Title: "A different message has the IDs of an earlier one", Severity: rule.Warning, Ours: true, Source: sourceIntegrity,
 		Explanation: "A receiver goes by the two IDs alone. It answers for the earlier message and never reads this one, which is lost although the answer may say delivered.",
 	}, Applies: hasBundle, Find: func(t *trial, r *rule.Report) {
-		if attempt, seen := t.memory.Attempts.Get(t.attemptKey()); seen && attempt.Bundle != "" && attempt.Bundle != t.content.bundleKey() {
+		if attempt, seen := t.memory.Attempts.Get(t.attempt); seen && attempt.Bundle != "" && attempt.Bundle != t.content.bundleKey() {
 			r.Fault(t.atRequestID("This Bundle.id is not that of the first message with these two IDs, so this message is lost. Give it its own X-Request-Id.").With(t.freshID(outcome.RequestID)))
 		}
 	}},
@@ -55,7 +55,7 @@ var integrityChecks = []check{
 		Also:        []rule.Alternative{also(duplicate, "The receiver follows the pseudo-code, which compares the request ID alone. The sender would then take a lost message for a delivered one.")},
 		Explanation: "A duplicate has both IDs the same, so this message is processed. But every new request needs its own X-Request-Id.",
 	}, Applies: isMessage, Find: func(t *trial, r *rule.Report) {
-		if requestID, _ := t.ids(); t.memory.Requests.Has(requestID) && !t.isRetry() {
+		if t.memory.Requests.Has(t.requestID) && !t.isRetry() {
 			r.Fault(t.atRequestID("This X-Request-Id has been seen before, with another X-Correlation-Id.").With(t.freshID(outcome.RequestID)))
 		}
 	}},
@@ -102,28 +102,21 @@ func hasReason(t *trial, reason string) bool {
 	return hasBundle(t) && t.content.reason.Text() == reason
 }
 
-// ids gives the two IDs as the memory keeps them. A request ID that is a placeholder is taken to be new
-// each time, and so is empty. A correlation ID that is one stands for itself.
-func (q *request) ids() (requestID, correlationID string) {
-	if value := rule.HeaderValue(q.Message, outcome.CorrelationID); value != "" {
-		correlationID = state.Key(strings.ToLower(value))
+// readIDs takes a request ID that is a placeholder to be new each time, and so leaves it empty.
+// A correlation ID that is one stands for itself.
+func (q *request) readIDs() {
+	q.requestID = strings.ToLower(uuidIn(q.Message, outcome.RequestID))
+	q.correlationID = state.Key(strings.ToLower(rule.HeaderValue(q.Message, outcome.CorrelationID)))
+	if q.requestID != "" && q.correlationID != "" {
+		q.attempt = q.requestID + " " + q.correlationID
 	}
-	return strings.ToLower(uuidIn(q.Message, outcome.RequestID)), correlationID
 }
 
-// attemptKey is empty when the IDs are not known.
-func (q *request) attemptKey() string {
-	if requestID, correlationID := q.ids(); requestID != "" && correlationID != "" {
-		return requestID + " " + correlationID
-	}
-	return ""
-}
-
-func (t *trial) isRetry() bool { return t.memory.Attempts.Has(t.attemptKey()) }
+func (t *trial) isRetry() bool { return t.memory.Attempts.Has(t.attempt) }
 
 // earlier looks for the first attempt. Without one, the text cannot show that the receiver has had none.
 func (t *trial) earlier(r *rule.Report) (state.Attempt, bool) {
-	attempt, seen := t.memory.Attempts.Get(t.attemptKey())
+	attempt, seen := t.memory.Attempts.Get(t.attempt)
 	if !seen {
 		r.Unseen()
 	}

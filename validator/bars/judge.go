@@ -46,8 +46,8 @@ func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.
 	}
 	t.assume(r)
 	v := r.Verdict(accepted)
-	t.addAlternatives(v)
 	t.complete(v)
+	t.addAlternatives(v)
 	if v.Detail != nil {
 		v.Detail.Decoded = q.decoded()
 		if asked.Via == rule.Auto {
@@ -102,7 +102,17 @@ func (t *trial) addAlternatives(v *rule.Verdict) {
 	if t.Strict {
 		try("The receiver does not validate payloads.", func(o *trial) { o.Strict = false })
 	} else if v.Errors > 0 {
-		try("The receiver validates payloads.", func(o *trial) { o.Strict = true })
+		t.addStrictAnswer(v)
+	}
+}
+
+// addStrictAnswer also keeps a 200 with errors from looking like a clean pass.
+func (t *trial) addStrictAnswer(v *rule.Verdict) {
+	strict := t.otherwise(func(o *trial) { o.Strict = true })
+	v.AddAlternative(strict, "The receiver validates payloads.")
+	if v.Passed {
+		caveat := "a validating receiver would answer " + strconv.Itoa(strict.Status) + ": " + phrase.Count(v.Errors, "error")
+		v.Summary, v.Why = "200, but "+caveat, v.Why+" But "+caveat+"."
 	}
 }
 
@@ -127,10 +137,5 @@ func (t *trial) complete(v *rule.Verdict) {
 		v.Why = "The receiver takes this as " + t.workflow.Title() + ": " + t.workflow.Conditions() + "."
 	case isMessage(t):
 		v.Why = "The headers pass every check of " + v.Request + ". The body was not checked."
-	}
-	if v.Errors > 0 {
-		strict := t.otherwise(func(o *trial) { o.Strict = true })
-		caveat := "a validating receiver would answer " + strconv.Itoa(strict.Status) + ": " + phrase.Count(v.Errors, "error")
-		v.Summary, v.Why = "200, but "+caveat, v.Why+" But "+caveat+"."
 	}
 }

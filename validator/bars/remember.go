@@ -17,7 +17,7 @@ func (t *trial) remember(r *rule.Report) *rule.Receipt {
 	if !recorded || !isMessage(t) || t.isRetry() {
 		return nil
 	}
-	if key := t.attemptKey(); key != "" {
+	if t.attempt != "" {
 		attempt := state.Attempt{Answer: answer}
 		if hasBundle(t) {
 			attempt.Bundle = t.content.bundleKey()
@@ -25,14 +25,14 @@ func (t *trial) remember(r *rule.Report) *rule.Receipt {
 		if t.Processing > 0 {
 			attempt.ReadyAt = t.Now.Add(t.Processing)
 		}
-		t.memory.Attempts.Put(key, attempt)
-		t.memory.Requests.Put(t.ids())
+		t.memory.Attempts.Put(t.attempt, attempt)
+		t.memory.Requests.Put(t.requestID, t.correlationID)
 	}
 	if !answer.OK() || t.workflow == nil {
-		return &rule.Receipt{Attempt: t.attemptKey()}
+		return &rule.Receipt{Attempt: t.attempt}
 	}
 	t.accept()
-	return &rule.Receipt{Attempt: t.attemptKey(), Record: t.content.recordKey(), MessageID: t.content.root.Child("id").Text()}
+	return &rule.Receipt{Attempt: t.attempt, Record: t.content.recordKey(), MessageID: t.content.root.Child("id").Text()}
 }
 
 // processed is how processing ends. It reports false when the request stops before its IDs are recorded.
@@ -85,8 +85,7 @@ func (t *trial) accept() {
 // thread is what ties an update to the messages before it: the correlation ID or, when the headers are
 // not shown, the record itself.
 func (t *trial) thread() string {
-	_, correlationID := t.ids()
-	return cmp.Or(correlationID, t.content.recordKey())
+	return cmp.Or(t.correlationID, t.content.recordKey())
 }
 
 func (c *content) bundleKey() string { return state.Key(c.root.Child("id").Text()) }

@@ -19,6 +19,9 @@ type request struct {
 	own     string
 	query   []paste.Param
 	encoded [len(encodedHeaders)]*encodedValue
+	// requestID and correlationID are as the memory keeps them, and attempt is the key made of both.
+	// Each is empty when it is not known.
+	requestID, correlationID, attempt string
 	// content is nil unless the request is a message whose body is shown.
 	content *content
 }
@@ -46,6 +49,7 @@ func read(m *paste.Message) (*request, *rule.Refusal) {
 			q.own = resource
 		}
 	}
+	q.readIDs()
 	for i := range encodedHeaders {
 		q.encoded[i] = decodeHeader(m.Header(encodedHeaders[i].name))
 	}

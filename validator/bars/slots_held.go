@@ -36,7 +36,10 @@ func (c *content) slots() []slotName {
 func (t *trial) moveSlots(appointment, held string) string {
 	slots := t.content.slots()
 	if t.workflow.Name == bookingCancellation {
-		return cmp.Or(t.freeSlots(appointment, slots), held)
+		for _, held = range t.cancelledSlots(appointment, slots) {
+			t.memory.Slots.Delete(held)
+		}
+		return held
 	}
 	if holder, _ := t.memory.Slots.Get(held); holder == appointment && t.workflow.Name != bookingNew && slots != nil {
 		t.memory.Slots.Delete(held)
@@ -49,45 +52,39 @@ func (t *trial) moveSlots(appointment, held string) string {
 	return held
 }
 
-// freeSlots frees what a cancellation's own booking holds, and gives the last slot freed. A sender may give
-// the Appointment a new fullUrl each time, so its correlation ID can identify the booking too.
-func (t *trial) freeSlots(appointment string, named []slotName) (freed string) {
-	isKnown := t.memory.Records.Has(appointment)
-	inThread := func(holder string) bool {
+// cancelledSlots lists what a cancellation's own booking holds. A sender may give the Appointment a new
+// fullUrl each time, so when that is unknown the correlation ID identifies the booking.
+func (t *trial) cancelledSlots(appointment string, named []slotName) (slots []string) {
+	isKnown, thread := t.memory.Records.Has(appointment), t.thread()
+	isOwn := func(holder string) bool {
 		record, _ := t.memory.Records.Get(holder)
-		return !isKnown && record.Thread == t.thread()
-	}
-	var own, threads []string
-	for slot, holder := range t.memory.Slots.All() {
-		if holder == appointment {
-			own = append(own, slot)
-		} else if inThread(holder) {
-			threads = append(threads, slot)
-		}
-	}
-	switch {
-	case named != nil:
-		own = nil
-	case own == nil && len(threads) == 1:
-		own = threads
+		return holder == appointment || !isKnown && record.Thread == thread
 	}
 	for _, slot := range named {
 		// A cancellation that belongs to no other booking is taken to be the holder's.
-		if holder, _ := t.memory.Slots.Get(slot.key); holder == appointment || inThread(holder) || !isKnown && !t.continuesThread() {
-			own = append(own, slot.key)
+		if holder, _ := t.memory.Slots.Get(slot.key); isOwn(holder) || !isKnown && !t.continuesThread() {
+			slots = append(slots, slot.key)
 		}
 	}
-	for _, freed = range own {
-		t.memory.Slots.Delete(freed)
+	if named != nil {
+		return slots
 	}
-	return freed
+	for slot, holder := range t.memory.Slots.All() {
+		if isOwn(holder) {
+			slots = append(slots, slot)
+		}
+	}
+	// One correlation ID can cover several bookings, and then nothing says which is meant.
+	if !isKnown && len(slots) > 1 {
+		return nil
+	}
+	return slots
 }
 
 // continuesThread reports whether another message has had this one's correlation ID.
 func (t *trial) continuesThread() bool {
-	requestID, correlationID := t.ids()
 	for other, under := range t.memory.Requests.All() {
-		if under == correlationID && other != requestID {
+		if under == t.correlationID && other != t.requestID {
 			return true
 		}
 	}

@@ -63,7 +63,7 @@ func (c *content) describe(what condition, misses []miss) rule.Finding {
 	case reasonCode:
 		return c.describeValue("MessageHeader.reason", c.reason, c.header.Nearest("reason.coding.code"), misses)
 	case categoryCode:
-		code := c.category(func(code string) bool { return !IsUseCase(code) })
+		code := c.category(func(code string) bool { return !isUseCase(code) })
 		return c.describeValue("ServiceRequest.category", code, c.focus().Nearest("category"), misses)
 	}
 	subject, resource := Subject(what), c.subjects[what]

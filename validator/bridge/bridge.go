@@ -20,7 +20,7 @@ import (
 // and then an object with the message, the line and the column.
 func Call(out []byte, name, arguments, text string) []byte {
 	w := &jsontext.Writer{Bytes: out}
-	err := errors.New("there is no call named " + name)
+	var err error
 	switch parsed := gjson.Parse(arguments); name {
 	case "check":
 		err = check(w, parsed, text)
@@ -28,9 +28,11 @@ func Call(out []byte, name, arguments, text string) []byte {
 		text, err = paste.Decode(text)
 		w.String(text)
 	case "outcome":
-		err = buildOutcome(w, fields(parsed))
+		err = buildOutcome(w, parsed.Map())
 	case "receive":
-		err = receive(w, fields(parsed), text)
+		err = receive(w, parsed.Map(), text)
+	default:
+		err = errors.New("there is no call named " + name)
 	}
 	if err == nil {
 		return w.Bytes
@@ -45,8 +47,6 @@ func Call(out []byte, name, arguments, text string) []byte {
 	})
 	return w.Bytes
 }
-
-func fields(object gjson.Result) map[string]gjson.Result { return object.Map() }
 
 func readOptions(object gjson.Result) (options validator.Options, err error) {
 	object.ForEach(func(key, value gjson.Result) bool {

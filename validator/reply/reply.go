@@ -2,7 +2,6 @@
 package reply
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -159,6 +158,5 @@ func (p *Reply) Verdict(r *rule.Report, standard string, retry outcome.Retry, re
 	if v.Detail != nil {
 		v.Detail.Trace = nil
 	}
-	v.Via = cmp.Or(v.Via, rule.Direct)
 	return v
 }

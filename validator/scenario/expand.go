@@ -32,6 +32,13 @@ type Draft struct {
 // Expand turns a recipe into text to paste.
 func Expand(recipe string) (string, error) {
 	drafts, err := Drafts(recipe)
+	if err != nil {
+		return "", err
+	}
+	return join(drafts)
+}
+
+func join(drafts []*Draft) (_ string, err error) {
 	var texts []string
 	for _, d := range drafts {
 		text, textErr := d.Text()

@@ -15,7 +15,7 @@ func Verify(recipe string, options validator.Options) (text string, verdicts []*
 	if err != nil {
 		return "", nil, err
 	}
-	if text, err = Expand(recipe); err != nil {
+	if text, err = join(drafts); err != nil {
 		return "", nil, err
 	}
 	if verdicts, err = validator.Check(text, options); err != nil {

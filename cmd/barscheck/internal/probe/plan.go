@@ -41,7 +41,7 @@ var passing = []trial{
 }
 
 // plan lists what the receiver must take, then each scenario of a rule that prescribes an answer.
-func (p *Prober) plan() []trial {
+func plan() []trial {
 	trials := slices.Clone(passing)
 	var rules []*rule.Rule
 	for _, group := range validator.Groups() {
