@@ -45,7 +45,7 @@ var apiChecks = []check{
 			also(answer(401, "SEND_UNAUTHORIZED", "security"), "The API uses the routing table's other row for a missing token."),
 		},
 		Explanation: "The API looks at nothing else until it knows who is calling. Add an Authorization header with a Bearer token.",
-	}, Find: func(t *trial, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		if r.HeadersShown() && !t.tokenAssumed && t.Header("Authorization") == nil {
 			r.Fault(t.missing("Authorization"))
 		}
@@ -84,7 +84,7 @@ var apiChecks = []check{
 			also(answer(400, "PROXY_BAD_REQUEST", "required"), "The proxy behind the API notices, and uses its row for a missing item."),
 		},
 		Explanation: "Every request carries X-Request-Id and X-Correlation-Id. All but /metadata also carry NHSD-Target-Identifier, from which the API finds the receiver.",
-	}, Find: func(t *trial, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		findMissingID(t, r)
 		if !t.HeadersUnknown && t.own != MetadataPath && rule.HeaderValue(t.Message, targetHeader) == "" {
 			r.Fault(t.missing(targetHeader))
@@ -102,7 +102,7 @@ var apiChecks = []check{
 		Also:        []rule.Alternative{also(answer(400, "PROXY_BAD_REQUEST", "structure"), "The API follows the general table, which has structure in both editions.")},
 		Misprints:   []string{"400 PROXY_BAD_REQUEST 400"},
 		Explanation: "NHSD-Target-Identifier is a small JSON object, encoded with standard Base64.",
-	}, Find: func(t *trial, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		if target := t.target(); r.HeadersShown() && target != nil && target.Value != "" && !target.isBase64 {
 			r.Fault(t.notBase64(target, targetHeader))
 		}
@@ -111,7 +111,7 @@ var apiChecks = []check{
 		ID: "api-target-shape", Title: "The target does not hold a system and a value",
 		Answer: answer(400, "PROXY_BAD_REQUEST", "structure"), Source: sourceGeneral,
 		Explanation: `Before encoding, the target looks like {"system": "https://fhir.nhs.uk/Id/dos-service-id", "value": "2000055555"}. The value is a string, not a number.`,
-	}, Find: func(t *trial, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		if target := t.target(); r.HeadersShown() && target != nil && target.isBase64 {
 			findMisshapen(target, targetHeader, r)
 		}
@@ -145,7 +145,7 @@ var routingChecks = []check{
 	}},
 }
 
-func findNotBearer(t *trial, r *rule.Report) {
+func findNotBearer(t *transaction, r *rule.Report) {
 	h := t.Header("Authorization")
 	if !r.HeadersShown() || h == nil || t.tokenAssumed {
 		return

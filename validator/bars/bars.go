@@ -49,7 +49,7 @@ func requestGroups() []rule.Group {
 }
 
 // check is a rule about a request.
-type check = rule.Check[*trial]
+type check = rule.Check[*transaction]
 
 // The parts of the standard that rules cite.
 const (

@@ -19,7 +19,7 @@ var headerContentChecks = []check{
 	}, Find: eachResource(func(v *encodedValue, name, wanted string, r *rule.Report) {
 		if v.object.Type() != wanted {
 			needs := name + " must hold a resource of type " + wanted + "."
-			r.Fault(rule.AtHeader(v.Header, name, "Its resourceType "+is(v.object.Child("resourceType"))+". "+needs).Telling(needs))
+			r.Fault(rule.AtHeader(v.Header, name, "Its resourceType "+is(v.object.Child("resourceType"))+". "+needs).WithDiagnostics(needs))
 		}
 	})},
 	{Rule: rule.Rule{
@@ -34,7 +34,7 @@ var headerContentChecks = []check{
 		}
 		if v.object.Type() == wanted {
 			fault := "The " + wanted + " in " + name + " has no identifier with a system and a value."
-			r.Fault(rule.AtHeader(v.Header, name, fault).Telling(fault))
+			r.Fault(rule.AtHeader(v.Header, name, fault).WithDiagnostics(fault))
 		}
 	})},
 	{Rule: rule.Rule{
@@ -76,8 +76,8 @@ func hasODSCode(organisation *fhir.Node) bool {
 }
 
 // eachResource makes a check of every header that decodes and that should hold a resource.
-func eachResource(find func(v *encodedValue, name, wanted string, r *rule.Report)) func(*trial, *rule.Report) {
-	return func(t *trial, r *rule.Report) {
+func eachResource(find func(v *encodedValue, name, wanted string, r *rule.Report)) func(*transaction, *rule.Report) {
+	return func(t *transaction, r *rule.Report) {
 		if !r.HeadersShown() {
 			return
 		}
@@ -89,7 +89,7 @@ func eachResource(find func(v *encodedValue, name, wanted string, r *rule.Report
 	}
 }
 
-func hasHeadersAndBundle(t *trial) bool { return hasBundle(t) && !t.HeadersUnknown }
+func hasHeadersAndBundle(t *transaction) bool { return hasBundle(t) && !t.HeadersUnknown }
 
 var messageHeaderChecks = []check{
 	{Rule: rule.Rule{
@@ -103,7 +103,7 @@ var messageHeaderChecks = []check{
 	}, Applies: hasHeadersAndBundle, Find: findUseContext},
 }
 
-func findOtherDestination(t *trial, r *rule.Report) {
+func findOtherDestination(t *transaction, r *rule.Report) {
 	target := t.target()
 	if target == nil || target.misshapen(targetHeader) != "" {
 		return
@@ -144,7 +144,7 @@ func (c *content) useContext() string {
 	return strings.Join(parts, "|")
 }
 
-func findUseContext(t *trial, r *rule.Report) {
+func findUseContext(t *transaction, r *rule.Report) {
 	const name = "use-context"
 	h, wanted := t.Header(name), t.content.useContext()
 	var f rule.Finding
@@ -172,8 +172,8 @@ func findUseContext(t *trial, r *rule.Report) {
 // Its id is the anchor at which those rules start on the site, since the trace links there.
 var payloadStep = []check{{
 	Rule:    rule.Rule{ID: "group-payload-structure", Title: "The payload breaks FHIR, or a BaRS definition", Strict: true},
-	Applies: func(t *trial) bool { return t.Strict && hasBundle(t) },
-	Find: func(t *trial, r *rule.Report) {
+	Applies: func(t *transaction) bool { return t.Strict && hasBundle(t) },
+	Find: func(t *transaction, r *rule.Report) {
 		if first := t.content.payloadFindings().FirstError(); first != nil {
 			r.Fault(*first)
 		}

@@ -144,5 +144,5 @@ func (c *content) payloadFindings() *rule.Findings {
 	return c.conformance
 }
 
-func hasBody(t *trial) bool   { return t.content != nil }
-func hasBundle(t *trial) bool { return t.content != nil && t.content.bundle != nil }
+func hasBody(t *transaction) bool   { return t.content != nil }
+func hasBundle(t *transaction) bool { return t.content != nil && t.content.bundle != nil }

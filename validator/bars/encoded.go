@@ -58,7 +58,7 @@ func isString(n *fhir.Node) bool { return n != nil && n.Kind == fhir.String && !
 
 // notBase64 words the fault, with the likely cause.
 func (q *request) notBase64(v *encodedValue, name string) rule.Finding {
-	f := rule.AtHeader(v.Header, name, name+" is not Base64.").Telling(name + " is not Base64.")
+	f := rule.AtHeader(v.Header, name, name+" is not Base64.").WithDiagnostics(name + " is not Base64.")
 	mend := func(cause, title string, json []byte) {
 		f.Message += " " + cause
 		f.Fix = rule.SetHeader(q.Message, title, name, base64.StdEncoding.EncodeToString(json))
@@ -90,7 +90,7 @@ func (v *encodedValue) misshapen(name string) string {
 
 func findMisshapen(v *encodedValue, name string, r *rule.Report) {
 	if fault := v.misshapen(name); fault != "" {
-		r.Fault(rule.AtHeader(v.Header, name, fault).Telling(fault))
+		r.Fault(rule.AtHeader(v.Header, name, fault).WithDiagnostics(fault))
 	}
 }
 

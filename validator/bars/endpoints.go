@@ -98,7 +98,7 @@ func (q *request) renameLastSegment(path string) *rule.Fix {
 	return rule.NewFix("Change it to " + path)(q.Target.Edit(start, end, path[1:]))
 }
 
-func findUnknownPath(t *trial, r *rule.Report) {
+func findUnknownPath(t *transaction, r *rule.Report) {
 	if t.endpoint.pattern != "" {
 		return
 	}
@@ -114,7 +114,7 @@ func findUnknownPath(t *trial, r *rule.Report) {
 	r.Fault(f)
 }
 
-func findWrongVerb(t *trial, r *rule.Report) {
+func findWrongVerb(t *transaction, r *rule.Report) {
 	if t.endpoint.pattern != "" && !t.endpoint.takes(t.Method) {
 		takes := t.endpoint.pattern + " takes " + phrase.List(strings.Fields(t.endpoint.verbs), "or") + "."
 		r.Fault(rule.Finding{Message: "The verb is " + phrase.Quote(t.Method) + ". " + takes, Span: t.Start, Diagnostics: takes})

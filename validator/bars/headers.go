@@ -17,9 +17,9 @@ var idHeaders = [...]string{outcome.RequestID, outcome.CorrelationID}
 // missing words the absence of a header, pointing at a near miss if there is one.
 func (q *request) missing(name string) rule.Finding {
 	if h := q.Header(name); h != nil {
-		return rule.AtHeader(h, name, name+" is empty.").Telling(name + " is empty.")
+		return rule.AtHeader(h, name, name+" is empty.").WithDiagnostics(name + " is empty.")
 	}
-	f := rule.Absent(q.Message, name, name+" is missing.").Telling(name + " is missing.")
+	f := rule.Absent(q.Message, name, name+" is missing.").WithDiagnostics(name + " is missing.")
 	for i := range q.Headers {
 		if h := &q.Headers[i]; phrase.Nearest(h.Name, []string{name}) != "" {
 			f.Span, f.Message = h.NameSpan, f.Message+" There is a "+phrase.Quote(h.Name)+", which is not the same name."
@@ -28,11 +28,11 @@ func (q *request) missing(name string) rule.Finding {
 	return f
 }
 
-func (t *trial) freshID(name string) *rule.Fix {
+func (t *transaction) freshID(name string) *rule.Fix {
 	return rule.SetHeader(t.Message, "Use a new UUID", name, t.NewID())
 }
 
-func findMissingID(t *trial, r *rule.Report) {
+func findMissingID(t *transaction, r *rule.Report) {
 	if !r.HeadersShown() {
 		return
 	}
@@ -45,7 +45,7 @@ func findMissingID(t *trial, r *rule.Report) {
 	}
 }
 
-func findMalformedID(t *trial, r *rule.Report) {
+func findMalformedID(t *transaction, r *rule.Report) {
 	if !r.HeadersShown() {
 		return
 	}
@@ -63,7 +63,7 @@ func findMalformedID(t *trial, r *rule.Report) {
 		default:
 			f.Fix = t.freshID(name)
 		}
-		r.Fault(f.Telling(name + " is not a UUID."))
+		r.Fault(f.WithDiagnostics(name + " is not a UUID."))
 	}
 }
 
@@ -97,7 +97,7 @@ func isVersionOne(version string) bool {
 	return version == "" || version == "1" || strings.HasPrefix(version, "1.") || paste.IsPlaceholder(version)
 }
 
-func findUnacceptable(t *trial, r *rule.Report) {
+func findUnacceptable(t *transaction, r *rule.Report) {
 	h, accept := t.Header("Accept"), rule.HeaderValue(t.Message, "Accept")
 	if !r.HeadersShown() || accept == "" || h.Placeholder || fhir.Negotiate(accept, isVersionOne) != "" {
 		return
@@ -108,5 +108,5 @@ func findUnacceptable(t *trial, r *rule.Report) {
 	}
 	usual := t.format().MediaType() + "; version=1.1.0"
 	f := rule.AtHeader(h, "Accept", fault+" It is "+phrase.Quote(accept)+", where "+phrase.Quote(usual)+" would pass.")
-	r.Fault(f.Telling(fault).With(rule.SetHeader(t.Message, "Ask for "+usual, "Accept", usual)))
+	r.Fault(f.WithDiagnostics(fault).With(rule.SetHeader(t.Message, "Ask for "+usual, "Accept", usual)))
 }

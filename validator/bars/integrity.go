@@ -18,7 +18,7 @@ var integrityChecks = []check{
 		ID: tooEarlyID, Title: "The receiver is still processing an earlier attempt", Given: "still-processing",
 		Answer: answer(425, "REC_TOO_EARLY", "duplicate"), Source: sourceIntegrity,
 		Explanation: "The first attempt may yet succeed or fail, so this confirms nothing. Wait, then send the message again with the same two IDs.",
-	}, Applies: isMessage, Find: func(t *trial, r *rule.Report) {
+	}, Applies: isMessage, Find: func(t *transaction, r *rule.Report) {
 		if attempt, seen := t.earlier(r); seen && t.Now.Before(attempt.ReadyAt) {
 			r.Fault(t.atRequestID("The first message with these two IDs is still being processed."))
 		}
@@ -27,7 +27,7 @@ var integrityChecks = []check{
 		ID: duplicateID, Title: "The receiver has already processed this message", Given: "already-processed",
 		Answer: duplicate, Source: sourceIntegrity,
 		Explanation: "For a retry, this confirms that the first attempt was delivered: treat it as a success, and do not send it under new IDs. A different message has not been processed, and needs a new X-Request-Id.",
-	}, Applies: isMessage, Find: func(t *trial, r *rule.Report) {
+	}, Applies: isMessage, Find: func(t *transaction, r *rule.Report) {
 		if attempt, seen := t.earlier(r); seen && attempt.Answer.OK() && !t.isTooEarly(attempt) {
 			r.Fault(t.atRequestID("A message with these two IDs has already been accepted."))
 		}
@@ -35,7 +35,7 @@ var integrityChecks = []check{
 	{Rule: rule.Rule{
 		ID: "retry-inherited", Title: "An earlier attempt at this message failed", Source: sourceIntegrity,
 		Explanation: "A retry gets the answer that its first attempt earned, so that a timeout cannot hide a failure. A corrected message needs a new X-Request-Id.",
-	}, Applies: isMessage, Find: func(t *trial, r *rule.Report) {
+	}, Applies: isMessage, Find: func(t *transaction, r *rule.Report) {
 		if attempt, seen := t.earlier(r); seen && !attempt.Answer.OK() && !t.isTooEarly(attempt) {
 			f := t.atRequestID("The first message with these two IDs failed with " + attempt.Answer.String() + ", so this one does too.")
 			f.Answer = attempt.Answer
@@ -45,7 +45,7 @@ var integrityChecks = []check{
 	{Rule: rule.Rule{
 		ID: "retry-changed", Title: "A different message has the IDs of an earlier one", Severity: rule.Warning, Ours: true, Source: sourceIntegrity,
 		Explanation: "A receiver goes by the two IDs alone. It answers for the earlier message and never reads this one, which is lost although the answer may say delivered.",
-	}, Applies: hasBundle, Find: func(t *trial, r *rule.Report) {
+	}, Applies: hasBundle, Find: func(t *transaction, r *rule.Report) {
 		if attempt, seen := t.memory.Attempts.Get(t.attempt); seen && attempt.Bundle != "" && attempt.Bundle != t.content.bundleKey() {
 			r.Fault(t.atRequestID("This Bundle.id is not that of the first message with these two IDs, so this message is lost. Give it its own X-Request-Id.").With(t.freshID(outcome.RequestID)))
 		}
@@ -54,7 +54,7 @@ var integrityChecks = []check{
 		ID: "retry-request-id-reused", Title: "The request ID has been used under another correlation ID", Severity: rule.Warning, Source: sourceIntegrity,
 		Also:        []rule.Alternative{also(duplicate, "The receiver follows the pseudo-code, which compares the request ID alone. The sender would then take a lost message for a delivered one.")},
 		Explanation: "A duplicate has both IDs the same, so this message is processed. But every new request needs its own X-Request-Id.",
-	}, Applies: isMessage, Find: func(t *trial, r *rule.Report) {
+	}, Applies: isMessage, Find: func(t *transaction, r *rule.Report) {
 		if t.memory.Requests.Has(t.requestID) && !t.isRetry() {
 			r.Fault(t.atRequestID("This X-Request-Id has been seen before, with another X-Correlation-Id.").With(t.freshID(outcome.RequestID)))
 		}
@@ -66,7 +66,7 @@ var conflictChecks = []check{
 		ID: "conflict-bundle-id", Title: "A new message has the Bundle.id of one already accepted", Ours: true,
 		Answer: badRequest("invariant"), Source: "FHIR R4, Messaging",
 		Explanation: "This is what a retry under fresh IDs looks like, and taking it would make a second referral. Retry with the first attempt's IDs, or give a new message its own Bundle.id.",
-	}, Applies: func(t *trial) bool { return hasReason(t, "new") }, Find: func(t *trial, r *rule.Report) {
+	}, Applies: func(t *transaction) bool { return hasReason(t, "new") }, Find: func(t *transaction, r *rule.Report) {
 		if c := t.content; !t.isRetry() && t.memory.Bundles.Has(c.bundleKey()) {
 			r.Fault(c.At(c.root.Child("id"), `The reason is "new", but a message with this Bundle.id has already been accepted.`))
 		}
@@ -75,7 +75,7 @@ var conflictChecks = []check{
 		ID: "conflict-slot", Title: "The slot has been taken", Given: "slot-busy",
 		Answer: answer(409, "REC_CONFLICT", "conflict"), Source: sourcePseudoCode,
 		Explanation: "No booking was made. Search again and offer another slot. Unlike a duplicate, this 409 is a failure.",
-	}, Applies: func(t *trial) bool { return t.workflow != nil && t.workflow.Name == bookingNew }, Find: func(t *trial, r *rule.Report) {
+	}, Applies: func(t *transaction) bool { return t.workflow != nil && t.workflow.Name == bookingNew }, Find: func(t *transaction, r *rule.Report) {
 		r.Unseen()
 		for _, slot := range t.content.slots() {
 			if !t.isRetry() && t.memory.Slots.Has(slot.key) {
@@ -88,7 +88,7 @@ var conflictChecks = []check{
 		GivenTitle: "The receiver has changed the record since the sender last saw it",
 		Answer:     answer(409, "REC_CONFLICT", "conflict"), Source: sourceMessage,
 		Explanation: "Taking the update would lose someone's work. Read the record again, and base a new update on that.",
-	}, Applies: func(t *trial) bool { return hasReason(t, "update") }, Find: func(t *trial, r *rule.Report) {
+	}, Applies: func(t *transaction) bool { return hasReason(t, "update") }, Find: func(t *transaction, r *rule.Report) {
 		r.Unseen()
 		node := t.content.root.Get("meta.lastUpdated")
 		sent, precision := fhir.ParseTime(node.Text())
@@ -98,7 +98,7 @@ var conflictChecks = []check{
 	}},
 }
 
-func hasReason(t *trial, reason string) bool {
+func hasReason(t *transaction, reason string) bool {
 	return hasBundle(t) && t.content.reason.Text() == reason
 }
 
@@ -112,10 +112,10 @@ func (q *request) readIDs() {
 	}
 }
 
-func (t *trial) isRetry() bool { return t.memory.Attempts.Has(t.attempt) }
+func (t *transaction) isRetry() bool { return t.memory.Attempts.Has(t.attempt) }
 
 // earlier looks for the first attempt. Without one, the text cannot show that the receiver has had none.
-func (t *trial) earlier(r *rule.Report) (state.Attempt, bool) {
+func (t *transaction) earlier(r *rule.Report) (state.Attempt, bool) {
 	attempt, seen := t.memory.Attempts.Get(t.attempt)
 	if !seen {
 		r.Unseen()
@@ -123,10 +123,10 @@ func (t *trial) earlier(r *rule.Report) (state.Attempt, bool) {
 	return attempt, seen
 }
 
-func (t *trial) isTooEarly(attempt state.Attempt) bool {
+func (t *transaction) isTooEarly(attempt state.Attempt) bool {
 	return t.Now.Before(attempt.ReadyAt) || t.Has("still-processing")
 }
 
 func (q *request) atRequestID(message string) rule.Finding {
-	return rule.AtHeader(q.Header(outcome.RequestID), outcome.RequestID, message).Telling(message)
+	return rule.AtHeader(q.Header(outcome.RequestID), outcome.RequestID, message).WithDiagnostics(message)
 }

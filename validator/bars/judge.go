@@ -13,7 +13,7 @@ import (
 const coreOnlyReceiver = "The receiver follows the Core pseudo-code to the letter."
 
 // run takes every check in the standard's order.
-func (t *trial) run(r *rule.Report) {
+func (t *transaction) run(r *rule.Report) {
 	if t.Via == rule.API {
 		rule.Run(r, rule.AtAPI, t, apiChecks)
 		rule.Run(r, rule.AtAPI, t, apiParameterChecks)
@@ -38,7 +38,7 @@ func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.
 	}
 	settings := *asked
 	settings.Via = route(m, asked)
-	t := &trial{request: q, Settings: &settings, memory: memory}
+	t := &transaction{request: q, Settings: &settings, memory: memory}
 	r := rule.NewReport(m, t.Settings, q.endpoint.resource())
 	t.run(r)
 	if hasBody(t) {
@@ -59,7 +59,7 @@ func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.
 }
 
 // assume lists what the verdict takes on trust.
-func (t *trial) assume(r *rule.Report) {
+func (t *transaction) assume(r *rule.Report) {
 	r.AssumeUnshown()
 	if t.idIsPlaceholder() {
 		r.Assume("The id in the path is a placeholder, and is taken to be valid.")
@@ -73,42 +73,42 @@ func (t *trial) assume(r *rule.Report) {
 }
 
 // otherwise is the answer when some option is changed.
-func (t *trial) otherwise(change func(*trial)) outcome.Triple {
+func (t *transaction) otherwise(change func(*transaction)) outcome.Triple {
 	settings := *t.Settings
-	other := &trial{request: t.request, Settings: &settings, memory: t.memory}
+	other := &transaction{request: t.request, Settings: &settings, memory: t.memory}
 	change(other)
 	r := &rule.Report{Settings: &settings, Message: t.Message, Endpoint: t.endpoint.resource(), Quiet: true}
 	other.run(r)
 	return r.Answer(accepted)
 }
 
-func (t *trial) addAlternatives(v *rule.Verdict) {
-	try := func(when string, change func(*trial)) { v.AddAlternative(t.otherwise(change), when) }
+func (t *transaction) addAlternatives(v *rule.Verdict) {
+	try := func(when string, change func(*transaction)) { v.AddAlternative(t.otherwise(change), when) }
 	if t.Edition == rule.Edition2023 {
-		try("The 2026 edition of the guide is followed.", func(o *trial) { o.Edition = rule.Edition2026 })
+		try("The 2026 edition of the guide is followed.", func(o *transaction) { o.Edition = rule.Edition2026 })
 	} else {
-		try("The 2023 edition of the guide is followed.", func(o *trial) { o.Edition = rule.Edition2023 })
+		try("The 2023 edition of the guide is followed.", func(o *transaction) { o.Edition = rule.Edition2023 })
 	}
 	if t.Via == rule.API {
-		try("It is sent straight to the receiver.", func(o *trial) { o.Via = rule.Direct })
+		try("It is sent straight to the receiver.", func(o *transaction) { o.Via = rule.Direct })
 	} else {
-		try("It is sent through the API, with a valid token.", func(o *trial) { o.Via, o.tokenAssumed = rule.API, true })
+		try("It is sent through the API, with a valid token.", func(o *transaction) { o.Via, o.tokenAssumed = rule.API, true })
 	}
 	if t.CoreOnly {
-		try("The receiver also takes the workflows of the Applications.", func(o *trial) { o.CoreOnly = false })
+		try("The receiver also takes the workflows of the Applications.", func(o *transaction) { o.CoreOnly = false })
 	} else if t.workflow != nil && t.workflow.Gate != Core {
-		try(coreOnlyReceiver, func(o *trial) { o.CoreOnly = true })
+		try(coreOnlyReceiver, func(o *transaction) { o.CoreOnly = true })
 	}
 	if t.Strict {
-		try("The receiver does not validate payloads.", func(o *trial) { o.Strict = false })
+		try("The receiver does not validate payloads.", func(o *transaction) { o.Strict = false })
 	} else if v.Errors > 0 {
 		t.addStrictAnswer(v)
 	}
 }
 
 // addStrictAnswer also keeps a 200 with errors from looking like a clean pass.
-func (t *trial) addStrictAnswer(v *rule.Verdict) {
-	strict := t.otherwise(func(o *trial) { o.Strict = true })
+func (t *transaction) addStrictAnswer(v *rule.Verdict) {
+	strict := t.otherwise(func(o *transaction) { o.Strict = true })
 	v.AddAlternative(strict, "The receiver validates payloads.")
 	if v.Passed {
 		caveat := "a validating receiver would answer " + strconv.Itoa(strict.Status) + ": " + phrase.Count(v.Errors, "error")
@@ -117,7 +117,7 @@ func (t *trial) addStrictAnswer(v *rule.Verdict) {
 }
 
 // complete adds the parts of the verdict that are BaRS's own.
-func (t *trial) complete(v *rule.Verdict) {
+func (t *transaction) complete(v *rule.Verdict) {
 	v.Standard, v.Retry, v.Request = Name, v.Triple.Retry(), rule.RequestName(t.Method, t.endpoint.pattern)
 	v.RequestID, v.CorrelationID = uuidIn(t.Message, outcome.RequestID), uuidIn(t.Message, outcome.CorrelationID)
 	requestID, correlationID := rule.HeaderValue(t.Message, outcome.RequestID), rule.HeaderValue(t.Message, outcome.CorrelationID)

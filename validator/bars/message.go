@@ -19,7 +19,7 @@ var bodyChecks = []check{
 	{Rule: rule.Rule{
 		ID: "message-media-type-missing", Title: "There is no Content-Type", Severity: rule.Warning, Ours: true, Source: "FHIR R4, RESTful API",
 		Explanation: "barscheck tells the format from the body. Many servers refuse to.",
-	}, Applies: isMessage, Find: func(t *trial, r *rule.Report) {
+	}, Applies: isMessage, Find: func(t *transaction, r *rule.Report) {
 		if !t.HeadersUnknown && rule.HeaderValue(t.Message, "Content-Type") == "" {
 			r.Fault(t.missing("Content-Type").With(t.setMediaType()))
 		}
@@ -27,7 +27,7 @@ var bodyChecks = []check{
 	{Rule: rule.Rule{
 		ID: "message-body-missing", Title: "The request has no body", Ours: true, Answer: badRequest("required"), Source: sourceMessage,
 		Explanation: "The body is the message Bundle. In raw HTTP it follows a blank line.",
-	}, Applies: hasBody, Find: func(t *trial, r *rule.Report) {
+	}, Applies: hasBody, Find: func(t *transaction, r *rule.Report) {
 		if t.content.isEmpty() {
 			r.Fault(rule.Finding{Message: "There is no body. POST /$process-message needs a message Bundle.", Span: t.Start})
 		}
@@ -46,7 +46,7 @@ var bodyChecks = []check{
 		Answer: answer(422, "REC_BAD_REQUEST", "invariant"), Source: sourcePseudoCode,
 		Variants:    []rule.Variant{{Edition: rule.Edition2026, Answer: badRequest("invariant")}},
 		Explanation: "BaRS uses Bundle.meta.versionId for the version of the Application that the message follows.",
-	}, Applies: hasBundle, Find: func(t *trial, r *rule.Report) {
+	}, Applies: hasBundle, Find: func(t *transaction, r *rule.Report) {
 		if c := t.content; c.root.Get("meta.versionId").Text() == "" {
 			r.Fault(c.At(c.root.Nearest("meta.versionId"), `Bundle.meta.versionId is missing. It must be a version such as "1.1.0".`))
 		}
@@ -72,7 +72,7 @@ func (q *request) setMediaType() *rule.Fix {
 	return rule.SetHeader(q.Message, "Send it as "+mediaType, "Content-Type", mediaType)
 }
 
-func findMediaType(t *trial, r *rule.Report) {
+func findMediaType(t *transaction, r *rule.Report) {
 	h := t.Header("Content-Type")
 	if !r.HeadersShown() || !rule.IsOtherMediaType(h) {
 		return
@@ -84,12 +84,12 @@ func findMediaType(t *trial, r *rule.Report) {
 	r.Fault(rule.AtHeader(h, "Content-Type", found+" It must be application/fhir+json or application/fhir+xml.").With(t.setMediaType()))
 }
 
-func findUnparsable(t *trial, r *rule.Report) {
+func findUnparsable(t *transaction, r *rule.Report) {
 	c := t.content
 	if h := t.Header("Content-Type"); h != nil && c.format != "" {
 		if declared := fhir.FormatOf(h.Value); declared != "" && declared != c.format {
 			fault := "Content-Type says " + strings.ToUpper(string(declared)) + ", but the body is " + strings.ToUpper(string(c.format)) + "."
-			r.Fault(rule.AtHeader(h, "Content-Type", fault).Telling(fault).With(t.setMediaType()))
+			r.Fault(rule.AtHeader(h, "Content-Type", fault).WithDiagnostics(fault).With(t.setMediaType()))
 		}
 	}
 	switch {
@@ -97,7 +97,7 @@ func findUnparsable(t *trial, r *rule.Report) {
 		r.Fault(c.AtSyntax(c.syntax))
 	case c.root.Is(fhir.Foreign):
 		const fault = `The root element is not in FHIR's namespace. It needs xmlns="` + fhir.Namespace + `".`
-		f := c.atRoot(fault).Telling(fault)
+		f := c.atRoot(fault).WithDiagnostics(fault)
 		if tag, _, _ := strings.Cut(c.Value[c.root.Start:], ">"); !strings.Contains(tag, "xmlns=") && c.root.NameAt == c.root.Start+1 {
 			at := int(c.root.NameAt) + len(c.root.Type())
 			f.Fix = rule.NewFix("Add the namespace")(c.Edit(at, at, ` xmlns="`+fhir.Namespace+`"`))
@@ -114,7 +114,7 @@ func (c *content) atRoot(message string) rule.Finding {
 	return rule.Finding{Message: message, Span: c.Span(c.root.Nearest("resourceType").Place())}
 }
 
-func findNotMessage(t *trial, r *rule.Report) {
+func findNotMessage(t *transaction, r *rule.Report) {
 	c := t.content
 	switch {
 	case c.root == nil || c.root.Is(fhir.Foreign):
@@ -134,16 +134,16 @@ func findNotMessage(t *trial, r *rule.Report) {
 	const needs = "The first entry must be the MessageHeader."
 	switch entry := c.root.Child("entry"); {
 	case entry == nil:
-		r.Fault(c.At(c.root, "The Bundle has no entries. "+needs).Telling(needs))
+		r.Fault(c.At(c.root, "The Bundle has no entries. "+needs).WithDiagnostics(needs))
 	case entry.Child("resource").Type() == "":
-		r.Fault(c.At(entry.Nearest("resource"), "This entry holds no resource with a type. "+needs).Telling(needs))
+		r.Fault(c.At(entry.Nearest("resource"), "This entry holds no resource with a type. "+needs).WithDiagnostics(needs))
 	case entry.Child("resource").Type() != "MessageHeader":
 		first := entry.Child("resource")
 		f := c.At(first, "This entry is a "+phrase.Quote(first.Type())+". "+needs)
 		if name := first.Child("resourceType"); name != nil {
 			f.Span = c.Span(name.Place())
 		}
-		r.Fault(f.Telling(needs))
+		r.Fault(f.WithDiagnostics(needs))
 	}
 }
 
@@ -171,7 +171,7 @@ func fitsVersion(version, pattern string) bool {
 	})
 }
 
-func findUnsupportedVersion(t *trial, r *rule.Report) {
+func findUnsupportedVersion(t *transaction, r *rule.Report) {
 	version, supported := t.content.root.Get("meta.versionId"), t.Receiver.Versions
 	if len(supported) == 0 {
 		supported = []string{"1.x.x"}
@@ -182,7 +182,7 @@ func findUnsupportedVersion(t *trial, r *rule.Report) {
 	}
 }
 
-func findUnsupportedUseCase(t *trial, r *rule.Report) {
+func findUnsupportedUseCase(t *transaction, r *rule.Report) {
 	useCase := t.content.useCase()
 	switch {
 	case len(t.Receiver.UseCases) == 0:

@@ -13,7 +13,7 @@ import (
 func hasValue(p paste.Param) bool { return p.Value != "" }
 
 // findMissingParam reports a parameter that is absent or empty. The first name is the usual spelling.
-func (t *trial) findMissingParam(r *rule.Report, advice string, names ...string) {
+func (t *transaction) findMissingParam(r *rule.Report, advice string, names ...string) {
 	name, found := names[0], t.params(names...)
 	if slices.ContainsFunc(found, hasValue) {
 		return
@@ -29,7 +29,7 @@ func (t *trial) findMissingParam(r *rule.Report, advice string, names ...string)
 			f.Fix = rule.NewFix("Rename it to " + name)(t.Target.Edit(p.Start, p.ValueStart, name+"="))
 		}
 	}
-	r.Fault(f.Telling("The " + name + " parameter is required."))
+	r.Fault(f.WithDiagnostics("The " + name + " parameter is required."))
 }
 
 // isToken reports whether s is system|value, with neither side empty.
@@ -47,7 +47,7 @@ func isServiceID(s string) bool {
 }
 
 // findMalformedService checks each value of a parameter that names a service.
-func (t *trial) findMalformedService(r *rule.Report, names ...string) {
+func (t *transaction) findMalformedService(r *rule.Report, names ...string) {
 	name, found := names[0], t.params(names...)
 	if !slices.ContainsFunc(found, hasValue) {
 		return
@@ -55,7 +55,7 @@ func (t *trial) findMalformedService(r *rule.Report, names ...string) {
 	for _, p := range found {
 		if !p.Placeholder && !isServiceID(p.Value) {
 			const shape = " must be a service id with a digit in it, or system|value with both sides filled, and have no white space."
-			r.Fault(rule.AtParam(t.Message, p, name, name+" is "+phrase.Quote(p.Value)+". It"+shape).Telling(name + shape))
+			r.Fault(rule.AtParam(t.Message, p, name, name+" is "+phrase.Quote(p.Value)+". It"+shape).WithDiagnostics(name + shape))
 		}
 	}
 }

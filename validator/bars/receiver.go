@@ -110,7 +110,7 @@ var processingChecks = []check{
 	}},
 }
 
-func findUndecodable(t *trial, r *rule.Report) {
+func findUndecodable(t *transaction, r *rule.Report) {
 	if !r.HeadersShown() {
 		return
 	}
@@ -125,7 +125,7 @@ func findUndecodable(t *trial, r *rule.Report) {
 	}
 }
 
-func findMissingNHSD(t *trial, r *rule.Report) {
+func findMissingNHSD(t *transaction, r *rule.Report) {
 	if t.HeadersUnknown {
 		return
 	}
@@ -145,7 +145,7 @@ func findMissingNHSD(t *trial, r *rule.Report) {
 	}
 }
 
-func findUnpadded(t *trial, r *rule.Report) {
+func findUnpadded(t *transaction, r *rule.Report) {
 	for i, v := range t.encoded {
 		if name := encodedHeaders[i].name; v != nil && v.unpadded && v.misshapen(name) == "" {
 			padded := v.Value + strings.Repeat("=", 4-len(v.Value)%4)

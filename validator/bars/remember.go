@@ -12,7 +12,7 @@ import (
 
 // remember notes what the receiver would after a message. That can differ from what the sender saw: behind
 // a timeout, the message is still processed.
-func (t *trial) remember(r *rule.Report) *rule.Receipt {
+func (t *transaction) remember(r *rule.Report) *rule.Receipt {
 	answer, recorded := t.processed(r)
 	if !recorded || !isMessage(t) || t.isRetry() {
 		return nil
@@ -36,7 +36,7 @@ func (t *trial) remember(r *rule.Report) *rule.Receipt {
 }
 
 // processed is how processing ends. It reports false when the request stops before its IDs are recorded.
-func (t *trial) processed(r *rule.Report) (outcome.Triple, bool) {
+func (t *transaction) processed(r *rule.Report) (outcome.Triple, bool) {
 	for i, failure := range r.Failures {
 		switch id := failure.Rule.ID; {
 		case id == timeoutID || id == tooEarlyID:
@@ -56,7 +56,7 @@ func (c *content) recordKey() string {
 	return c.focus().Type() + "/" + state.UUID(fhir.ResourceID(c.focus()))
 }
 
-func (t *trial) accept() {
+func (t *transaction) accept() {
 	c := t.content
 	if key := c.bundleKey(); key != "" {
 		t.memory.Bundles.Put(key, struct{}{})
@@ -84,7 +84,7 @@ func (t *trial) accept() {
 
 // thread is what ties an update to the messages before it: the correlation ID or, when the headers are
 // not shown, the record itself.
-func (t *trial) thread() string {
+func (t *transaction) thread() string {
 	return cmp.Or(t.correlationID, t.content.recordKey())
 }
 

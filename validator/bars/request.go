@@ -9,7 +9,7 @@ import (
 	"barscheck/validator/state"
 )
 
-// request is what has been read from a pasted request. It is read once, however many trials it has.
+// request is what has been read from a pasted request. It is read once, whatever the options.
 type request struct {
 	*paste.Message
 	endpoint endpoint
@@ -26,8 +26,8 @@ type request struct {
 	content *content
 }
 
-// trial is a request under one set of options.
-type trial struct {
+// transaction is a request under one set of options.
+type transaction struct {
 	*request
 	*rule.Settings
 	memory *state.Memory
@@ -79,7 +79,7 @@ func (q *request) params(names ...string) []paste.Param {
 // format is the one in which the sender asks to be answered.
 func (q *request) format() fhir.Format { return rule.FormatAsked(q.Message) }
 
-func isSlotSearch(t *trial) bool  { return t.own == SlotPath }
-func isDefinitions(t *trial) bool { return t.own == DefinitionPath }
-func isRead(t *trial) bool        { return t.own == AppointmentPath || t.own == ServiceRequestPath }
-func isMessage(t *trial) bool     { return t.own == MessagePath }
+func isSlotSearch(t *transaction) bool  { return t.own == SlotPath }
+func isDefinitions(t *transaction) bool { return t.own == DefinitionPath }
+func isRead(t *transaction) bool        { return t.own == AppointmentPath || t.own == ServiceRequestPath }
+func isMessage(t *transaction) bool     { return t.own == MessagePath }

@@ -27,7 +27,7 @@ var slotChecks = []check{
 			also(answer(501, "REC_NOT_IMPLEMENTED", "not-supported"), "The receiver takes /Slots for an unknown path."),
 			also(answer(404, "PROXY_NOT_FOUND", "not-found"), "The API takes /Slots for an unknown path."),
 		},
-	}, Applies: isSlotSearch, Find: func(t *trial, r *rule.Report) {
+	}, Applies: isSlotSearch, Find: func(t *transaction, r *rule.Report) {
 		if strings.HasSuffix(strings.TrimRight(t.Path(), "/"), slotsPath) {
 			r.Fault(t.atLastSegment("The path is /Slots. The endpoint is /Slot.").With(t.renameLastSegment(SlotPath)))
 		}
@@ -35,14 +35,14 @@ var slotChecks = []check{
 	{Rule: rule.Rule{
 		ID: "slot-service-missing", Title: "The search names no service", Answer: badRequest("required"), Source: sourceSlot,
 		Explanation: "Schedule.actor:HealthcareService says whose slots are wanted. It is usually the same id as in the target header.",
-	}, Applies: isSlotSearch, Find: func(t *trial, r *rule.Report) {
+	}, Applies: isSlotSearch, Find: func(t *transaction, r *rule.Report) {
 		t.findMissingParam(r, "It must give the service's id.", ServiceParams...)
 	}},
 	{Rule: rule.Rule{
 		ID: "slot-service-value", Title: "The service is malformed", Answer: badRequest("value"), Source: sourceSlot,
 		Also:        []rule.Alternative{also(badRequest("invariant"), "The receiver uses the other issue code in the table's row.")},
 		Explanation: "A service is an id alone, or system|value with both sides filled. That an id alone must hold a digit is barscheck's ruling: it catches words such as undefined and null.",
-	}, Applies: isSlotSearch, Find: func(t *trial, r *rule.Report) { t.findMalformedService(r, ServiceParams...) }},
+	}, Applies: isSlotSearch, Find: func(t *transaction, r *rule.Report) { t.findMalformedService(r, ServiceParams...) }},
 	{Rule: rule.Rule{
 		ID: "slot-include", Title: "A required _include is missing", Answer: badRequest("required"), Source: sourceSlot,
 		Explanation: "A booking is built from the slot's Schedule and HealthcareService, so the search must ask for both. The 2023 pages also require the Practitioner. Each has an _include of its own.",
@@ -63,7 +63,7 @@ var slotChecks = []check{
 	{Rule: rule.Rule{
 		ID: "slot-status-missing", Title: "The search has no status", Answer: badRequest("required"), Source: sourceSlot,
 		Explanation: "A sender that is looking for a slot to book asks for status=free.",
-	}, Applies: isSlotSearch, Find: func(t *trial, r *rule.Report) {
+	}, Applies: isSlotSearch, Find: func(t *transaction, r *rule.Report) {
 		t.findMissingParam(r, "It must be free, busy or free,busy.", "status")
 	}},
 	{Rule: rule.Rule{
@@ -87,7 +87,7 @@ var slotChecks = []check{
 	}, Applies: isSlotSearch, Find: findWideRange},
 }
 
-func findMissingInclude(t *trial, r *rule.Report) {
+func findMissingInclude(t *transaction, r *rule.Report) {
 	required := []string{"Slot:schedule", "Schedule:actor:HealthcareService", "Schedule:actor:Practitioner"}
 	if t.Edition == rule.Edition2026 {
 		required = required[:2]
@@ -105,7 +105,7 @@ func findMissingInclude(t *trial, r *rule.Report) {
 				break
 			}
 		}
-		r.Fault(f.Telling("_include must have " + include + "."))
+		r.Fault(f.WithDiagnostics("_include must have " + include + "."))
 	}
 }
 
@@ -153,7 +153,7 @@ func SlotRange(query []paste.Param) (from, to time.Time, ok bool) {
 	return from, to, ok && fromPrecision == fhir.Instant && toPrecision == fhir.Instant
 }
 
-func findOpenRange(t *trial, r *rule.Report) {
+func findOpenRange(t *transaction, r *rule.Report) {
 	const needs = "A search needs start exactly twice: once with ge or gt, and once with le or lt."
 	bounds := boundsOf(t.query)
 	if _, _, ok := ends(bounds); ok {
@@ -168,10 +168,10 @@ func findOpenRange(t *trial, r *rule.Report) {
 	case bounds != nil:
 		f = rule.AtParam(t.Message, bounds[len(bounds)-1].Param, "start", "The search has "+phrase.Count(len(bounds), "start parameter")+". "+needs)
 	}
-	r.Fault(f.Telling(needs))
+	r.Fault(f.WithDiagnostics(needs))
 }
 
-func findBadInstants(t *trial, r *rule.Report) {
+func findBadInstants(t *transaction, r *rule.Report) {
 	const needs = "start must be an instant in UTC, such as 2026-03-03T09:00:00Z."
 	bounds := boundsOf(t.query)
 	for _, b := range bounds {
@@ -186,15 +186,15 @@ func findBadInstants(t *trial, r *rule.Report) {
 			f.Message = "The time " + phrase.Quote(b.instant) + " is not in UTC. It must end in Z or +00:00."
 			f.Fix = rule.NewFix("Change it to " + utc)(t.Target.Edit(b.ValueStart, b.End, utc))
 		}
-		r.Fault(f.Telling(needs))
+		r.Fault(f.WithDiagnostics(needs))
 	}
 	if from, to, ok := SlotRange(t.query); ok && to.Before(from) {
 		const backwards = "The time range ends before it starts."
-		r.Fault(rule.AtParam(t.Message, bounds[1].Param, "start", backwards+" ge or gt takes the earlier time.").Telling(backwards))
+		r.Fault(rule.AtParam(t.Message, bounds[1].Param, "start", backwards+" ge or gt takes the earlier time.").WithDiagnostics(backwards))
 	}
 }
 
-func findUnescapedPlus(t *trial, r *rule.Report) {
+func findUnescapedPlus(t *transaction, r *rule.Report) {
 	for _, p := range t.params("start") {
 		if at := strings.IndexByte(t.Target.Value[p.ValueStart:p.End], '+'); at >= 0 && strings.HasSuffix(p.Value, "+00:00") {
 			at += p.ValueStart
@@ -204,14 +204,14 @@ func findUnescapedPlus(t *trial, r *rule.Report) {
 	}
 }
 
-func findBadStatus(t *trial, r *rule.Report) {
+func findBadStatus(t *transaction, r *rule.Report) {
 	const needs = "status must be given once, as free, busy or free,busy."
 	found := t.params("status")
 	if !slices.ContainsFunc(found, hasValue) {
 		return
 	}
 	if len(found) > 1 {
-		r.Fault(rule.AtParam(t.Message, found[1], "status", "status is repeated. Give it once, as free, busy or free,busy.").Telling(needs))
+		r.Fault(rule.AtParam(t.Message, found[1], "status", "status is repeated. Give it once, as free, busy or free,busy.").WithDiagnostics(needs))
 		return
 	}
 	p := found[0]
@@ -222,10 +222,10 @@ func findBadStatus(t *trial, r *rule.Report) {
 	if meant := phrase.Nearest(p.Value, []string{"free", "busy", "free,busy", "busy,free"}); meant != "" {
 		f.Fix = rule.NewFix("Change it to " + meant)(t.Target.Edit(p.ValueStart, p.End, meant))
 	}
-	r.Fault(f.Telling(needs))
+	r.Fault(f.WithDiagnostics(needs))
 }
 
-func findWideRange(t *trial, r *rule.Report) {
+func findWideRange(t *transaction, r *rule.Report) {
 	from, to, ok := SlotRange(t.query)
 	days := cmp.Or(t.Receiver.MaxSlotSearchDays, DefaultSlotSearchDays)
 	if !ok || !to.After(from.AddDate(0, 0, days)) {
@@ -235,5 +235,5 @@ func findWideRange(t *trial, r *rule.Report) {
 	if t.Receiver.MaxSlotSearchDays == 0 {
 		r.Assume("The receiver allows a search of " + strconv.Itoa(days) + " days. That figure is barscheck's: each receiver sets its own.")
 	}
-	r.Fault(rule.AtParam(t.Message, t.params("start")[1], "start", limit).Telling(limit))
+	r.Fault(rule.AtParam(t.Message, t.params("start")[1], "start", limit).WithDiagnostics(limit))
 }

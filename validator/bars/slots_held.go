@@ -33,7 +33,7 @@ func (c *content) slots() []slotName {
 }
 
 // moveSlots books or frees the slots of a booking request, and gives the slot that its record now names.
-func (t *trial) moveSlots(appointment, held string) string {
+func (t *transaction) moveSlots(appointment, held string) string {
 	slots := t.content.slots()
 	if t.workflow.Name == bookingCancellation {
 		for _, held = range t.cancelledSlots(appointment, slots) {
@@ -54,7 +54,7 @@ func (t *trial) moveSlots(appointment, held string) string {
 
 // cancelledSlots lists what a cancellation's own booking holds. A sender may give the Appointment a new
 // fullUrl each time, so when that is unknown the correlation ID identifies the booking.
-func (t *trial) cancelledSlots(appointment string, named []slotName) (slots []string) {
+func (t *transaction) cancelledSlots(appointment string, named []slotName) (slots []string) {
 	isKnown, thread := t.memory.Records.Has(appointment), t.thread()
 	isOwn := func(holder string) bool {
 		record, _ := t.memory.Records.Get(holder)
@@ -82,7 +82,7 @@ func (t *trial) cancelledSlots(appointment string, named []slotName) (slots []st
 }
 
 // continuesThread reports whether another message has had this one's correlation ID.
-func (t *trial) continuesThread() bool {
+func (t *transaction) continuesThread() bool {
 	for other, under := range t.memory.Requests.All() {
 		if under == t.correlationID && other != t.requestID {
 			return true

@@ -8,15 +8,15 @@ import (
 	"barscheck/validator/rule"
 )
 
-func isResponse(t *trial) bool { return hasBundle(t) && t.content.isResponse() }
+func isResponse(t *transaction) bool { return hasBundle(t) && t.content.isResponse() }
 
 var workflowChecks = []check{
 	{Rule: rule.Rule{
 		ID: "workflow-response-missing", Title: "A response does not say what it answers", Answer: badRequest("invariant"), Source: sourcePseudoCode,
 		Explanation: "MessageHeader.response.identifier holds the id of the message that is being answered. It is how the receiver finds its own request.",
-	}, Applies: isResponse, Find: func(t *trial, r *rule.Report) {
+	}, Applies: isResponse, Find: func(t *transaction, r *rule.Report) {
 		if c := t.content; c.header.Child("response") == nil {
-			r.Fault(c.At(c.event, "The event is a response, but MessageHeader.response is missing.").Telling("A response must have MessageHeader.response."))
+			r.Fault(c.At(c.event, "The event is a response, but MessageHeader.response is missing.").WithDiagnostics("A response must have MessageHeader.response."))
 		}
 	}},
 	{Rule: rule.Rule{
@@ -29,7 +29,7 @@ var workflowChecks = []check{
 		ID: "workflow-unknown", Title: "The message matches no workflow", Answer: badRequest("invariant"), Source: sourceMessage,
 		Misprints:   []string{"424002 REC_BAD_REQUEST invariant"},
 		Explanation: "A receiver works out what a message is for from its event, reason, category and statuses. It refuses any combination that is not in the workflow table.",
-	}, Applies: hasBundle, Find: func(t *trial, r *rule.Report) {
+	}, Applies: hasBundle, Find: func(t *transaction, r *rule.Report) {
 		if t.workflow = t.match(); t.workflow == nil {
 			t.explainMismatch(r)
 		}
@@ -39,7 +39,7 @@ var workflowChecks = []check{
 		Source:      "BaRS Applications 3 to 6 and their example messages",
 		Also:        []rule.Alternative{also(badRequest("invariant"), coreOnlyReceiver)},
 		Explanation: "The Applications and NHS England's own examples use combinations that the Core pseudo-code refuses. A receiver built for the Application takes them. One built from the pseudo-code alone does not.",
-	}, Applies: func(t *trial) bool { return t.workflow != nil && t.workflow.Gate != Core }, Find: func(t *trial, r *rule.Report) {
+	}, Applies: func(t *transaction) bool { return t.workflow != nil && t.workflow.Gate != Core }, Find: func(t *transaction, r *rule.Report) {
 		r.Fault(t.content.At(t.content.event, "This is taken as "+t.workflow.Title()+" ("+t.workflow.Conditions()+"), which its Application allows but the Core pseudo-code does not."))
 	}},
 }
@@ -62,7 +62,7 @@ func (c *content) shows(gate Gate) bool {
 }
 
 // offers reports whether a row is one that this receiver has, whatever the message shows.
-func (t *trial) offers(w *Workflow) bool {
+func (t *transaction) offers(w *Workflow) bool {
 	return (w.Edition == both || w.Edition == t.Edition) && (w.Gate == Core || !t.CoreOnly)
 }
 
@@ -103,7 +103,7 @@ func (c *content) misses(w *Workflow) []miss {
 	return misses
 }
 
-func (t *trial) match() *Workflow {
+func (t *transaction) match() *Workflow {
 	for i := range workflows {
 		if w := &workflows[i]; w.Event == t.content.event.Text() && t.offers(w) && t.content.shows(w.Gate) && t.content.misses(w) == nil {
 			return w
@@ -114,7 +114,7 @@ func (t *trial) match() *Workflow {
 
 // explainMismatch marks what keeps the message from its nearest rows. Every row that is equally near is
 // marked, since barscheck cannot know which of the values is the mistake.
-func (t *trial) explainMismatch(r *rule.Report) {
+func (t *transaction) explainMismatch(r *rule.Report) {
 	c := t.content
 	var events []string
 	var nearest []miss
@@ -145,7 +145,7 @@ func (t *trial) explainMismatch(r *rule.Report) {
 			Telling(needs).With(c.Replace(c.event, phrase.Nearest(c.event.Text(), events))))
 	case c.focus() == nil:
 		fault := "The message has no " + nearest[0].row.focusType() + ", which a " + nearest[0].row.Event + " needs."
-		r.Fault(c.At(c.header.Nearest("focus"), fault).Telling(fault))
+		r.Fault(c.At(c.header.Nearest("focus"), fault).WithDiagnostics(fault))
 	default:
 		c.reportMisses(nearest, r)
 	}

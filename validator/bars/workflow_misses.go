@@ -55,11 +55,11 @@ func (c *content) describe(what condition, misses []miss) rule.Finding {
 	case appointmentCount:
 		const needs = "A booking request has exactly one Appointment."
 		all := c.bundle.OfType("Appointment")
-		return c.At(all[1], "The message has "+phrase.Count(len(all), "Appointment")+". "+needs).Telling(needs)
+		return c.At(all[1], "The message has "+phrase.Count(len(all), "Appointment")+". "+needs).WithDiagnostics(needs)
 	case encounterCount:
 		needs := phrase.Capital(row.Title()) + " has at most " + strconv.Itoa(row.MaxEncounters) + " Encounters."
 		all := c.bundle.OfType("Encounter")
-		return c.At(all[row.MaxEncounters], "The message has "+phrase.Count(len(all), "Encounter")+". "+needs).Telling(needs)
+		return c.At(all[row.MaxEncounters], "The message has "+phrase.Count(len(all), "Encounter")+". "+needs).WithDiagnostics(needs)
 	case reasonCode:
 		return c.describeValue("MessageHeader.reason", c.reason, c.header.Nearest("reason.coding.code"), misses)
 	case categoryCode:
@@ -74,7 +74,7 @@ func (c *content) describe(what condition, misses []miss) rule.Finding {
 		if subject == CarePlan {
 			element = "basedOn"
 		}
-		return c.At(c.focus().Nearest(element), fault).Telling(fault)
+		return c.At(c.focus().Nearest(element), fault).WithDiagnostics(fault)
 	}
 	return c.describeValue(resource.Type()+".status", resource.Child("status"), resource, misses)
 }

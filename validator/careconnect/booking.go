@@ -77,7 +77,7 @@ func findMissingElements(q *request, r *rule.Report) {
 			for path := range strings.FieldsSeq(row[1]) {
 				if row[0] == resource.Type() && !isPresent(resource.Get(path)) {
 					fault := row[0] + "." + path + " is missing."
-					r.Fault(q.body.At(resource.Nearest(path), fault).Telling(fault))
+					r.Fault(q.body.At(resource.Nearest(path), fault).WithDiagnostics(fault))
 				}
 			}
 		}
@@ -85,7 +85,7 @@ func findMissingElements(q *request, r *rule.Report) {
 	for _, path := range []string{"slot.reference", "participant.actor.reference", "supportingInformation.reference"} {
 		for reference := range q.root.All(path) {
 			if id, isLocal := strings.CutPrefix(reference.Text(), "#"); isLocal && !r.Full() && fhir.Contained(q.root, id) == nil {
-				r.Fault(q.body.At(reference, "No contained resource has the id "+phrase.Quote(id)+".").Telling("Appointment." + path + " names a resource that is not contained."))
+				r.Fault(q.body.At(reference, "No contained resource has the id "+phrase.Quote(id)+".").WithDiagnostics("Appointment." + path + " names a resource that is not contained."))
 			}
 		}
 	}
@@ -116,7 +116,7 @@ var statuses = []string{"booked", "cancelled", "entered-in-error"}
 
 func findBadValues(q *request, r *rule.Report) {
 	bad := func(n *fhir.Node, needs string) {
-		r.Fault(q.body.At(n, "Appointment."+n.Name+" is "+phrase.Quote(n.Text())+". It must be "+needs+".").Telling("Appointment." + n.Name + " must be " + needs + "."))
+		r.Fault(q.body.At(n, "Appointment."+n.Name+" is "+phrase.Quote(n.Text())+". It must be "+needs+".").WithDiagnostics("Appointment." + n.Name + " must be " + needs + "."))
 	}
 	if status := q.root.Child("status"); isPresent(status) && !slices.Contains(statuses, status.Text()) {
 		bad(status, phrase.OneOf(statuses))

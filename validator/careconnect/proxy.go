@@ -19,7 +19,7 @@ var proxyChecks = []check{
 	}, Find: func(q *request, r *rule.Report) {
 		for _, name := range []string{traceHeader, "Ssp-From", "Ssp-To", interactionHeader} {
 			if r.HeadersShown() && rule.HeaderValue(q.Message, name) == "" {
-				f := rule.Absent(q.Message, name, name+" is missing or empty.").Telling(name + " is required.")
+				f := rule.Absent(q.Message, name, name+" is missing or empty.").WithDiagnostics(name + " is required.")
 				if name == traceHeader {
 					f.Fix = rule.SetHeader(q.Message, "Use a new UUID", name, q.NewID())
 				}

@@ -115,11 +115,11 @@ func findMalformedSearch(q *request, r *rule.Report) {
 			name, needs = ServiceParam, "a service id"
 		}
 		if name != "" {
-			r.Fault(rule.AtParam(q.Message, p, name, name+" is "+phrase.Quote(p.Value)+". It must be "+needs+".").Telling(name + " must be " + needs + "."))
+			r.Fault(rule.AtParam(q.Message, p, name, name+" is "+phrase.Quote(p.Value)+". It must be "+needs+".").WithDiagnostics(name + " must be " + needs + "."))
 		}
 	}
 	if from, until := window(query); !until.IsZero() && !until.After(from) {
 		const backwards = "The search window ends before it starts."
-		r.Fault(rule.Absent(q.Message, "start", backwards).Telling(backwards))
+		r.Fault(rule.Absent(q.Message, "start", backwards).WithDiagnostics(backwards))
 	}
 }

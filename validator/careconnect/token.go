@@ -60,7 +60,7 @@ func readToken(m *paste.Message) token {
 
 // at marks the token. No message quotes it whole, and the diagnostics are the same unless they are changed.
 func (t *token) at(fault string) rule.Finding {
-	return rule.AtHeader(t.header, authorization, fault).Telling(fault)
+	return rule.AtHeader(t.header, authorization, fault).WithDiagnostics(fault)
 }
 
 func (t *token) seconds(claim string) (int64, bool) {
@@ -79,7 +79,7 @@ var tokenChecks = []check{
 		switch t := &q.token; {
 		case !r.HeadersShown():
 		case t.header == nil:
-			r.Fault(rule.Absent(q.Message, authorization, "Authorization is missing. It must hold a Bearer JWT.").Telling("There is no JWT."))
+			r.Fault(rule.Absent(q.Message, authorization, "Authorization is missing. It must hold a Bearer JWT.").WithDiagnostics("There is no JWT."))
 		case t.fault != "":
 			r.Fault(t.at(t.fault))
 		case t.claims == nil:

@@ -79,7 +79,7 @@ var messageChecks = [...]struct {
 
 // plain makes a finding whose text repeats nothing that was pasted.
 func (m *message) plain(n *fhir.Node, text string) rule.Finding {
-	return m.body.At(n, text).Telling(text)
+	return m.body.At(n, text).WithDiagnostics(text)
 }
 
 const (

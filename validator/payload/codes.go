@@ -93,7 +93,7 @@ func (m *message) strangeCode(code *fhir.Node, s *codeSystem) {
 		f.Message += phrase.Suggestion(meant)
 		f.Fix = m.body.Replace(code, meant)
 	}
-	m.out.Add(&unknownCode, f.Telling(r4.Label(code)+" is not a code of "+codeSystemBase+s.name+"."))
+	m.out.Add(&unknownCode, f.WithDiagnostics(r4.Label(code)+" is not a code of "+codeSystemBase+s.name+"."))
 }
 
 func (m *message) checkNHSNumbers() {

@@ -102,7 +102,7 @@ func (m *message) checkDefinition() {
 		f.Message += " This one fits bars-message-" + m.definition.name + "."
 		f.Fix = m.body.Replace(given, definitionBase+m.definition.name)
 	}
-	m.out.Add(r, f.Telling(f.Message))
+	m.out.Add(r, f.WithDiagnostics(f.Message))
 }
 
 func (d *definition) purpose() string {
@@ -166,7 +166,7 @@ func (m *message) checkCounts() {
 	}
 	for i, c := range m.definition.counts {
 		if m.counts[i] < c.least && !m.isExplained(c.resource) {
-			m.out.Add(&resourceCount, m.body.At(m.place(), m.lack(i)).Telling(m.lack(i)))
+			m.out.Add(&resourceCount, m.body.At(m.place(), m.lack(i)).WithDiagnostics(m.lack(i)))
 		}
 	}
 	var seen [mostCounts]int
@@ -187,7 +187,7 @@ func (m *message) checkCounts() {
 
 func (m *message) surplus(resource *fhir.Node, i int) {
 	text := m.tally(i) + " allows at most " + strconv.Itoa(m.definition.counts[i].most) + "."
-	f := m.body.At(resource, text).Telling(text)
+	f := m.body.At(resource, text).WithDiagnostics(text)
 	// REFREQ8B and four more official updates carry the receiver's Encounter back beside the sender's.
 	if resource.Type() == "Encounter" && m.counts[i] == 2 && m.event.header == requestHeader && m.header.Get("reason.coding.code").Text() != "new" {
 		f.Severity = rule.Warning

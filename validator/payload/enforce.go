@@ -206,11 +206,11 @@ func (m *message) report(c *constraint, f inForce, n *fhir.Node, found, needs st
 	demand := who.title() + " " + needs + "."
 	finding := m.body.At(n, found+" "+demand).With(fix)
 	if c.test == present || c.test == carries {
-		m.add(missing, c, f, finding.Telling(found+" "+demand))
+		m.add(missing, c, f, finding.WithDiagnostics(found+" "+demand))
 		return
 	}
 	m.Blame(n)
-	m.add(wrong, c, f, finding.Telling(r4.Label(n)+" does not conform. "+demand))
+	m.add(wrong, c, f, finding.WithDiagnostics(r4.Label(n)+" does not conform. "+demand))
 }
 
 // add lists a finding of a constraint, as a warning where the table says so.

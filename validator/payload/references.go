@@ -53,7 +53,7 @@ func (m *message) checkReferences() {
 			lost = append(lost, resource.Type())
 		case url == nil:
 			const text = "Bundle.entry.fullUrl is missing. Each entry of a message needs one."
-			m.out.Add(&noFullURL, m.body.At(entry, text).Telling(text))
+			m.out.Add(&noFullURL, m.body.At(entry, text).WithDiagnostics(text))
 			lost = append(lost, resource.Type())
 		}
 	}
@@ -155,7 +155,7 @@ func (m *message) dangling(link r4.Link, uses int) {
 	if uses > 1 {
 		text += " The message has " + phrase.Count(uses, "reference") + " to it."
 	}
-	f := m.body.At(link.URL, text).Telling(name + " refers to a resource that is not in the Bundle.")
+	f := m.body.At(link.URL, text).WithDiagnostics(name + " refers to a resource that is not in the Bundle.")
 	if meant := m.likelyTarget(link); meant != "" {
 		f.Message += phrase.Suggestion(meant)
 		if uses == 1 {
@@ -226,5 +226,5 @@ func (m *message) checkFocus() {
 	if meant := fhir.FullURL(m.request); string(m.event.focus) == m.event.subject && fhir.IsUUID(strings.TrimPrefix(meant, "urn:uuid:")) {
 		f.Fix = m.body.Replace(url, meant)
 	}
-	m.out.Add(&wrongFocus, f.Telling("MessageHeader.focus refers to the wrong type of resource."+needs))
+	m.out.Add(&wrongFocus, f.WithDiagnostics("MessageHeader.focus refers to the wrong type of resource."+needs))
 }

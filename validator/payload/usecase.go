@@ -91,11 +91,11 @@ func (m *message) checkUseCase() {
 		}
 		text := m.request.Type() + "." + name + " has no use case. Add a coding with the system " + useCaseSystem + " and a code such as a1t1."
 		m.Excuse(m.request, name)
-		m.out.Add(&noUseCase, m.body.At(m.request.Nearest(name), text).Telling(text))
+		m.out.Add(&noUseCase, m.body.At(m.request.Nearest(name), text).WithDiagnostics(text))
 	case system == nil || code == nil:
 		text := r4.Label(m.useCase) + " needs both the system " + useCaseSystem + " and the code of a use case."
 		m.Blame(m.useCase)
-		m.out.Add(&noUseCase, m.body.At(m.useCase, text).Telling(text))
+		m.out.Add(&noUseCase, m.body.At(m.useCase, text).WithDiagnostics(text))
 	case system.Text() != useCaseSystem:
 		m.useCaseFault(system, `A use case needs the system "`+useCaseSystem+`".`, m.body.Replace(system, useCaseSystem))
 	case m.application == nil:
@@ -120,5 +120,5 @@ func (m *message) checkUseCase() {
 func (m *message) useCaseFault(n *fhir.Node, needs string, fix *rule.Fix) {
 	m.Blame(n)
 	f := m.body.At(n, r4.Label(n)+" is "+phrase.Quote(n.Text())+". "+needs)
-	m.out.Add(&wrongUseCase, f.Telling(r4.Label(n)+" does not give a use case for this message. "+needs).With(fix))
+	m.out.Add(&wrongUseCase, f.WithDiagnostics(r4.Label(n)+" does not give a use case for this message. "+needs).With(fix))
 }

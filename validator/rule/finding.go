@@ -66,11 +66,16 @@ func (f Finding) With(fix *Fix) Finding {
 	return f
 }
 
-// Telling returns the finding with diagnostics for the OperationOutcome.
-func (f Finding) Telling(diagnostics string) Finding {
+// WithDiagnostics returns the finding with diagnostics for the OperationOutcome.
+func (f Finding) WithDiagnostics(diagnostics string) Finding {
 	f.Diagnostics = diagnostics
 	return f
 }
+
+// Telling is the old name of WithDiagnostics.
+//
+// Deprecated: Use [Finding.WithDiagnostics].
+func (f Finding) Telling(diagnostics string) Finding { return f.WithDiagnostics(diagnostics) }
 
 // Findings is a list that stops growing at MaxFindings. It always keeps its first error.
 type Findings struct {

@@ -48,7 +48,7 @@ func (c *checker) unbound(code, owner *fhir.Node, v *valueSet) {
 	if !strings.Contains(meant, "<") {
 		f.Fix = c.body.Replace(code, meant)
 	}
-	c.fault(&unboundCode, f.Telling(Label(owner)+" needs one of the codes "+v.String()+"."))
+	c.fault(&unboundCode, f.WithDiagnostics(Label(owner)+" needs one of the codes "+v.String()+"."))
 }
 
 // boundConcept checks a Coding or a CodeableConcept. One coding from the value set is enough.
@@ -76,10 +76,10 @@ func (c *checker) boundConcept(n *fhir.Node, e *element) {
 		c.unbound(wrongCode, n, v)
 	case wrongSystem.Text() != "":
 		f := c.body.At(wrongSystem, Label(wrongSystem)+" is "+phrase.Quote(wrongSystem.Text())+`. It needs "`+system+`".`)
-		c.fault(&unboundCode, f.Telling(text).With(c.body.Replace(wrongSystem, system)))
+		c.fault(&unboundCode, f.WithDiagnostics(text).With(c.body.Replace(wrongSystem, system)))
 	case first != nil:
-		c.fault(&unboundCode, c.body.At(first, text).Telling(text))
+		c.fault(&unboundCode, c.body.At(first, text).WithDiagnostics(text))
 	default:
-		c.fault(&unboundCode, c.body.At(n, text).Telling(text))
+		c.fault(&unboundCode, c.body.At(n, text).WithDiagnostics(text))
 	}
 }

@@ -84,7 +84,7 @@ func leaderOf(kind string) string {
 }
 
 func (c *checker) bundleFault(n *fhir.Node, text string) {
-	c.out.Add(&badEntry, c.body.At(n, text).Telling(text))
+	c.out.Add(&badEntry, c.body.At(n, text).WithDiagnostics(text))
 }
 
 func (c *checker) entries(n *fhir.Node, unique bool) {
@@ -110,7 +110,7 @@ func (c *checker) entries(n *fhir.Node, unique bool) {
 		}
 		if fault != "" {
 			f := c.body.At(url, "Bundle.entry.fullUrl "+phrase.Quote(url.Text())+" "+fault+".")
-			c.fault(&badFullURL, f.Telling("Bundle.entry.fullUrl "+fault+"."))
+			c.fault(&badFullURL, f.WithDiagnostics("Bundle.entry.fullUrl "+fault+"."))
 		}
 	}
 }

@@ -56,7 +56,7 @@ func (c *checker) missing(n *fhir.Node, s *structure, lacking uint64) {
 			message += " It takes " + e.binding.String() + "."
 		}
 		c.excuse(n, s, bit)
-		c.out.Add(&missingElement, c.body.At(n, message).Telling(text))
+		c.out.Add(&missingElement, c.body.At(n, message).WithDiagnostics(text))
 	}
 }
 
@@ -65,7 +65,7 @@ func (c *checker) repeated(n *fhir.Node, e *element, t *tally) {
 	switch {
 	case e.isChoice() && t.choice != e:
 		text := Label(n.Parent) + "." + e.stem + " is given with two types. It can have only one."
-		c.fault(&wrongChoice, c.body.AtName(n, text).Telling(text))
+		c.fault(&wrongChoice, c.body.AtName(n, text).WithDiagnostics(text))
 	case c.xml:
 		c.second(n)
 	default:
@@ -75,12 +75,12 @@ func (c *checker) repeated(n *fhir.Node, e *element, t *tally) {
 
 func (c *checker) second(n *fhir.Node) {
 	text := Label(n) + " is given more than once. FHIR R4 allows one."
-	c.fault(&tooMany, c.body.AtName(n, text).Telling(text))
+	c.fault(&tooMany, c.body.AtName(n, text).WithDiagnostics(text))
 }
 
 func (c *checker) duplicate(n *fhir.Node) {
 	text := Label(n.Parent) + ` has the name "` + n.Name + `" twice. Give it once.`
-	c.fault(&repeatedKey, c.body.AtName(n, text).Telling(text))
+	c.fault(&repeatedKey, c.body.AtName(n, text).WithDiagnostics(text))
 }
 
 // unusual reports an element that is not written as its definition needs. It returns true if the
@@ -98,13 +98,13 @@ func (c *checker) unusual(n *fhir.Node, e *element, t *tally) bool {
 		c.empty(n, "is an empty list")
 	case n.Kind == fhir.NestedList:
 		text := Label(n) + " has a list inside a list. Remove the inner brackets."
-		c.fault(&listOrSingle, c.body.At(n, text).Telling(text))
+		c.fault(&listOrSingle, c.body.At(n, text).WithDiagnostics(text))
 	case e.many:
 		// A value of the wrong type altogether is reported as that.
 		if (n.Kind == fhir.Object) == (e.primitive == nil) {
 			text := Label(n) + " is a single value. It can repeat, so JSON needs a list, even of one."
 			c.Excuse(n.Parent, n.Name)
-			c.out.Add(&listOrSingle, c.body.AtName(n, text).Telling(text).With(c.wrapInList(n)))
+			c.out.Add(&listOrSingle, c.body.AtName(n, text).WithDiagnostics(text).With(c.wrapInList(n)))
 		}
 		return true
 	case n.Is(fhir.Follows):
@@ -112,7 +112,7 @@ func (c *checker) unusual(n *fhir.Node, e *element, t *tally) bool {
 		c.second(n)
 	default:
 		text := Label(n) + " is a list. It cannot repeat, so JSON needs the value alone."
-		c.fault(&listOrSingle, c.body.AtName(n, text).Telling(text).With(c.unwrapList(n)))
+		c.fault(&listOrSingle, c.body.AtName(n, text).WithDiagnostics(text).With(c.unwrapList(n)))
 	}
 	return false
 }
@@ -120,7 +120,7 @@ func (c *checker) unusual(n *fhir.Node, e *element, t *tally) bool {
 func (c *checker) empty(n *fhir.Node, how string) {
 	if !c.counted(&emptyElement) {
 		text := Label(n) + " " + how + ". Give it a value, or leave it out."
-		c.fault(&emptyElement, c.body.At(n, text).Telling(text).With(c.remove(n)))
+		c.fault(&emptyElement, c.body.At(n, text).WithDiagnostics(text).With(c.remove(n)))
 	}
 }
 
@@ -137,6 +137,6 @@ func (c *checker) notComplex(n *fhir.Node, e *element) {
 		if n.Kind == fhir.Object {
 			text = Label(n) + " has an element that names a type. Its own elements go straight inside it."
 		}
-		c.fault(&wrongShape, c.body.At(n, text).Telling(text))
+		c.fault(&wrongShape, c.body.At(n, text).WithDiagnostics(text))
 	}
 }

@@ -25,7 +25,7 @@ func (c *checker) primitiveExtension(n *fhir.Node, e *element, t *tally) {
 	case (n.Is(fhir.InList) != e.many || n.Kind >= fhir.Null) && !c.unusual(n, &shape, t):
 	case n.Kind != fhir.Object:
 		text := Label(n) + " has a plain value. It needs an object with an id or an extension."
-		c.fault(&wrongShape, c.body.At(n, text).Telling(text))
+		c.fault(&wrongShape, c.body.At(n, text).WithDiagnostics(text))
 	case n.First == nil || !e.many && n.First.Next == nil && n.First.Name == "id" && n.Parent.Child(e.name) == nil:
 		c.notComplex(n, &shape)
 	default:
@@ -79,6 +79,6 @@ func (c *checker) extensionURL(n *fhir.Node) {
 	}
 	if url := n.Child("url"); url.Text() != "" && strings.IndexByte(url.Text(), ':') < 0 && !c.Blamed(url) {
 		const needs = " needs the absolute URL of the extension's definition."
-		c.fault(&badValue, c.body.At(url, Label(url)+" is "+phrase.Quote(url.Text())+". It"+needs).Telling(Label(url)+needs))
+		c.fault(&badValue, c.body.At(url, Label(url)+" is "+phrase.Quote(url.Text())+". It"+needs).WithDiagnostics(Label(url)+needs))
 	}
 }

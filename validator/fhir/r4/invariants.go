@@ -141,7 +141,7 @@ func (v *invariant) subject(n *fhir.Node) string {
 
 func (c *checker) broken(n *fhir.Node, v *invariant, text string) {
 	text += " (" + v.key + ")."
-	c.out.Add(&brokenInvariant, c.body.At(n, text).Telling(text))
+	c.out.Add(&brokenInvariant, c.body.At(n, text).WithDiagnostics(text))
 }
 
 func inOrder(earlier, later string) func(*fhir.Node) *fhir.Node {

@@ -85,7 +85,7 @@ func (c *checker) unknown(n *fhir.Node, t *tally) {
 	}
 	f := c.body.AtName(n, Label(n.Parent)+" has no "+kind+" "+phrase.Quote(n.Name)+"."+advice).With(fix)
 	f.PastedName = true
-	c.fault(r, f.Telling(Label(n.Parent)+" has an element that FHIR R4 does not define there."))
+	c.fault(r, f.WithDiagnostics(Label(n.Parent)+" has an element that FHIR R4 does not define there."))
 }
 
 // choiceFor finds the choice that a name such as "value" or "valueMoney" is meant for.
@@ -144,7 +144,7 @@ func (c *checker) notResource(n *fhir.Node) {
 		}
 	}
 	f.Node = n
-	c.fault(&unknownResource, f.Telling(Label(n)+" has no resource type that FHIR R4 defines."))
+	c.fault(&unknownResource, f.WithDiagnostics(Label(n)+" has no resource type that FHIR R4 defines."))
 }
 
 // some lists a few names, and says how many more there are.

@@ -28,7 +28,7 @@ func (c *checker) narrative(n *fhir.Node) {
 	}
 	if fault != "" {
 		text := Label(n) + " " + fault
-		c.fault(&badNarrative, c.body.At(n, text+tag+".").Telling(text+"."))
+		c.fault(&badNarrative, c.body.At(n, text+tag+".").WithDiagnostics(text+"."))
 	}
 }
 

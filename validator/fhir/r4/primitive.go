@@ -120,7 +120,7 @@ func (c *checker) notPrimitive(n *fhir.Node, e *element) {
 		found, needs = "is the wrong kind of value", p.needs
 	}
 	text := Label(n) + " " + found + ". Its type, " + p.name + ", needs " + needs + "."
-	c.fault(&wrongShape, c.body.At(n, text).Telling(text).With(fix))
+	c.fault(&wrongShape, c.body.At(n, text).WithDiagnostics(text).With(fix))
 }
 
 func (c *checker) malformed(n *fhir.Node, p *primitive) {
@@ -140,7 +140,7 @@ func (c *checker) malformed(n *fhir.Node, p *primitive) {
 			f.Fix = c.body.Replace(n, mended)
 		}
 	}
-	c.fault(&badValue, f.Telling(Label(n)+" needs "+p.needs+"."))
+	c.fault(&badValue, f.WithDiagnostics(Label(n)+" needs "+p.needs+"."))
 }
 
 func isBoolean(s string) bool { return s == "true" || s == "false" }

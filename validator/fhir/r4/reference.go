@@ -86,7 +86,7 @@ func (c *checker) contained(n *fhir.Node, links []Link) {
 		switch {
 		case target == nil && link.URL.Name == "reference" && !doubtful:
 			text := Label(link.URL.Parent) + " refers to a contained resource, but none has that id."
-			c.fault(&badContained, c.body.At(link.URL, text).Telling(text))
+			c.fault(&badContained, c.body.At(link.URL, text).WithDiagnostics(text))
 			used[nil] = true
 		case !link.Targets.Allow(target.Type()) && IsResourceType(target.Type()):
 			c.fault(&WrongTarget, link.WrongType(c.body, target.Type()))
@@ -107,7 +107,7 @@ func (c *checker) contained(n *fhir.Node, links []Link) {
 }
 
 func (c *checker) containedFault(n *fhir.Node, text string) {
-	c.out.Add(&badContained, c.body.At(n, text).Telling(text))
+	c.out.Add(&badContained, c.body.At(n, text).WithDiagnostics(text))
 }
 
 func containedAbove(n *fhir.Node) *fhir.Node {

@@ -38,10 +38,10 @@ func (c *checker) unusualXML(n *fhir.Node, e *element) bool {
 		fault, fix = " has text between its tags. XML needs the value in a value attribute.", c.textToAttribute(n)
 	default:
 		text := Label(n) + " has text between its elements. Remove it, or make it a comment."
-		c.out.Add(&xmlForm, c.body.AtName(n, text).Telling(text))
+		c.out.Add(&xmlForm, c.body.AtName(n, text).WithDiagnostics(text))
 		return n.First != nil
 	}
-	c.fault(&xmlForm, c.body.AtName(n, Label(n)+fault).Telling(Label(n)+fault).With(fix))
+	c.fault(&xmlForm, c.body.AtName(n, Label(n)+fault).WithDiagnostics(Label(n)+fault).With(fix))
 	return false
 }
 
@@ -84,7 +84,7 @@ func (c *checker) order(n *fhir.Node, s *structure) {
 		}
 		text := Label(child.Node) + " is out of order. It goes" + where + children[anchor].Name + "."
 		fix := c.move(child.Node, children[last].Node, children[anchor].Node, where)
-		c.out.Add(&xmlOrder, c.body.AtName(child.Node, text).Telling(text).With(fix))
+		c.out.Add(&xmlOrder, c.body.AtName(child.Node, text).WithDiagnostics(text).With(fix))
 	}
 }
 

@@ -16,8 +16,8 @@ import (
 	"barscheck/validator/scenario"
 )
 
-// A trial is one scenario: a request, or a sequence that meets one receiver.
-type trial struct {
+// A transaction is one scenario: a request, or a sequence that meets one receiver.
+type transaction struct {
 	name, recipe string
 	// skip is the reason that it cannot be sent to any receiver.
 	skip string
@@ -26,7 +26,7 @@ type trial struct {
 const otherBundle = `set Bundle.id "5f0c1d7e-2a44-4b9c-8e31-6d2b7a90c4f8"` + "\n" + `set Appointment.id "9a4e2c61-0f7b-4d35-b8a2-3c6d1e5f7a90"`
 
 // passing are the requests that a receiver must take, and the sequences that no rule's scenario has.
-var passing = []trial{
+var passing = []transaction{
 	{name: "Capabilities, in XML", recipe: "from metadata\nheader Accept: application/fhir+xml; version=1.1.0"},
 	{name: "Message definitions", recipe: "from definitions"},
 	{name: "A slot search", recipe: "from slot"},
@@ -41,7 +41,7 @@ var passing = []trial{
 }
 
 // plan lists what the receiver must take, then each scenario of a rule that prescribes an answer.
-func plan() []trial {
+func plan() []transaction {
 	trials := slices.Clone(passing)
 	var rules []*rule.Rule
 	for _, group := range validator.Groups() {
@@ -66,19 +66,19 @@ func plan() []trial {
 var optionStep = regexp.MustCompile(`(?m)^(given|edition|receiver|core-only)\b`)
 
 // withScenario leaves out a scenario that shows another edition or another receiver, since the flags say which this is.
-func withScenario(trials []trial, r *rule.Rule, s scenario.Scenario) []trial {
-	t := trial{name: strings.TrimSuffix(r.Title+": "+s.Title, ": "), recipe: s.Recipe}
+func withScenario(trials []transaction, r *rule.Rule, s scenario.Scenario) []transaction {
+	t := transaction{name: strings.TrimSuffix(r.Title+": "+s.Title, ": "), recipe: s.Recipe}
 	step := optionStep.FindStringSubmatch(s.Recipe)
 	if step != nil {
 		t.name, t.skip = cmp.Or(r.GivenTitle, r.Title), "It needs a given, which no request can bring about."
 	}
-	if step != nil && step[1] != "given" || slices.ContainsFunc(trials, func(other trial) bool { return other.name == t.name }) {
+	if step != nil && step[1] != "given" || slices.ContainsFunc(trials, func(other transaction) bool { return other.name == t.name }) {
 		return trials
 	}
 	return append(trials, t)
 }
 
-// request is a message of a trial, ready to send.
+// request is a message of a transaction, ready to send.
 type request struct {
 	method, target string
 	headers        [][2]string
@@ -87,9 +87,9 @@ type request struct {
 
 var uuid = regexp.MustCompile(`[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}`)
 
-// requests expands a trial for this receiver: its service, tomorrow's date, and IDs that it has never seen.
-// IDs that are equal within the trial stay equal.
-func (p *Prober) requests(t trial, slot *freeSlot) ([]request, error) {
+// requests expands a transaction for this receiver: its service, tomorrow's date, and IDs that it has never seen.
+// IDs that are equal within the transaction stay equal.
+func (p *Prober) requests(t transaction, slot *freeSlot) ([]request, error) {
 	text, err := scenario.Expand(t.recipe)
 	if err != nil {
 		return nil, err
