@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"barscheck/validator/outcome"
-	"barscheck/validator/payload"
 	"barscheck/validator/reply"
 	"barscheck/validator/rule"
 )
@@ -13,7 +12,7 @@ import (
 // advise tells the sender what a response means for it.
 func advise(p *reply.Reply, retry outcome.Retry, unechoed bool) *rule.Reading {
 	reading := &rule.Reading{
-		Scenarios: reply.Scenarios(append(requestGroups(), payload.Groups()...), p.Triple),
+		Scenarios: reply.Scenarios(requestGroups(), p.Triple),
 		Next:      retry.Advice(),
 		EndUser:   forEndUser(p.Triple, retry),
 		Log: []string{

@@ -86,7 +86,7 @@ var apiChecks = []check{
 		Explanation: "Every request carries X-Request-Id and X-Correlation-Id. All but /metadata also carry NHSD-Target-Identifier, from which the API finds the receiver.",
 	}, Find: func(t *transaction, r *rule.Report) {
 		findMissingID(t, r)
-		if !t.HeadersUnknown && t.own != MetadataPath && rule.HeaderValue(t.Message, targetHeader) == "" {
+		if !t.HeadersUnknown && !t.isAt(MetadataPath) && rule.HeaderValue(t.Message, targetHeader) == "" {
 			r.Fault(t.missing(targetHeader))
 		}
 	}},
@@ -119,17 +119,22 @@ var apiChecks = []check{
 }
 
 // apiParameterChecks are those of the receiver's parameter checks that the API makes too.
-var apiParameterChecks = atAPI(slices.Concat(slotChecks, definitionChecks, readChecks),
-	"slot-service-missing", "slot-start-missing", "slot-start-value", "slot-status-missing", "slot-status-value",
-	"context-missing", "read-subject-missing", "read-identifier-value")
+var apiParameterChecks = slices.Concat(
+	atAPI("slot", slotChecks, "slot-service-missing", "slot-start-missing", "slot-start-value", "slot-status-missing", "slot-status-value"),
+	atAPI("definition", definitionChecks, "context-missing"),
+	atAPI("read", readChecks, "read-subject-missing", "read-identifier-value"),
+)
 
-func atAPI(checks []check, ids ...string) []check {
-	checks = slices.DeleteFunc(checks, func(c check) bool { return !slices.Contains(ids, c.ID) })
-	for i := range checks {
-		c := &checks[i]
-		c.ID, c.Answer.Code, c.Also = "api-"+c.ID, "SEND_BAD_REQUEST", nil
+// atAPI copies some checks of a stage, for the operations that have that stage.
+func atAPI(stage string, checks []check, ids ...string) (copies []check) {
+	for _, c := range checks {
+		if slices.Contains(ids, c.ID) {
+			c.ID, c.Answer.Code, c.Also = "api-"+c.ID, "SEND_BAD_REQUEST", nil
+			c.Applies = func(t *transaction) bool { return t.has(stage) }
+			copies = append(copies, c)
+		}
 	}
-	return checks
+	return copies
 }
 
 var routingChecks = []check{
@@ -159,17 +164,17 @@ func findNotBearer(t *transaction, r *rule.Report) {
 	}
 	// The value may be a secret, so the message does not quote it.
 	r.Fault(rule.AtHeader(h, "Authorization", `Authorization is not a Bearer token. It must read "Bearer", a space, then the token.`).
-		Telling("Authorization is not a Bearer token."))
+		WithDiagnostics("Authorization is not a Bearer token."))
 }
 
 // route settles Auto: the API is used when the request, or one of its givens, belongs there.
 func route(m *paste.Message, s *rule.Settings) rule.Route {
-	atAPI := func(c check) bool { return c.Given != "" && s.Has(c.Given) }
+	isSet := func(r *rule.Rule) bool { return r.Given != "" && s.Has(r.Given) }
 	switch {
 	case s.Via != rule.Auto:
 		return s.Via
 	case strings.HasSuffix(m.Host, "api.service.nhs.uk"), m.Header("Authorization") != nil,
-		len(s.Given) > 0 && (slices.ContainsFunc(apiChecks, atAPI) || slices.ContainsFunc(routingChecks, atAPI)):
+		len(s.Given) > 0 && slices.ContainsFunc(rulesIn(throughAPI), isSet):
 		return rule.API
 	}
 	return rule.Direct

@@ -1,9 +1,9 @@
-// Package bars holds the rules of the Booking and Referral Standard, a file for each stage or endpoint.
+// Package bars holds the rules of the Booking and Referral Standard, a file for each stage.
+// stages.go has their order, and operations.go says which operation meets which.
 package bars
 
 import (
 	"barscheck/validator/outcome"
-	"barscheck/validator/payload"
 	"barscheck/validator/rule"
 )
 
@@ -20,32 +20,10 @@ var Standard = rule.Standard{
 
 // Groups lists the rules in the order in which they run.
 func Groups() []rule.Group {
-	return append(append(requestGroups(), payload.Groups()...),
+	return append(requestGroups(),
 		rule.Group{ID: "response", Title: "A pasted response", Standard: Name, Rules: rule.Rules(responseChecks)},
 		rule.Group{ID: "paste", Title: "The pasted text", Standard: Name, Rules: []*rule.Rule{&rule.PasteWarning}},
 	)
-}
-
-func requestGroups() []rule.Group {
-	group := func(id, title string, stage rule.Stage, rules []*rule.Rule, endpoints ...string) rule.Group {
-		return rule.Group{ID: id, Title: title, Standard: Name, Stage: stage, Endpoints: endpoints, Rules: rules}
-	}
-	return []rule.Group{
-		group("api", "At the API", rule.AtAPI, rule.Rules(apiChecks)),
-		group("api-parameters", "Parameters, at the API", rule.AtAPI, rule.Rules(apiParameterChecks)),
-		group("api-routing", "Finding the receiver", rule.AtAPI, rule.Rules(routingChecks)),
-		group("transit", "On the way", rule.OnTheWay, rule.Rules(transitChecks)),
-		group("receiver", "At the receiver", rule.AtReceiver, rule.Rules(receiverChecks)),
-		group("slot", "GET /Slot", rule.AtReceiver, rule.Rules(slotChecks), SlotPath),
-		group("definition", "GET /MessageDefinition", rule.AtReceiver, rule.Rules(definitionChecks), DefinitionPath),
-		group("read", "GET /Appointment and GET /ServiceRequest", rule.AtReceiver, rule.Rules(readChecks), AppointmentPath, ServiceRequestPath),
-		group("integrity", "Retries and duplicates", rule.AtReceiver, rule.Rules(integrityChecks), MessagePath),
-		group("message", "The message and its version", rule.AtReceiver, rule.Rules(bodyChecks), MessagePath),
-		group("workflow", "The workflow", rule.AtReceiver, rule.Rules(workflowChecks), MessagePath),
-		group("conflict", "Conflicts with the receiver's data", rule.AtReceiver, rule.Rules(conflictChecks), MessagePath),
-		group("processing", "While processing", rule.AtReceiver, rule.Rules(processingChecks)),
-		group("headers", "Headers in depth", rule.AtReceiver, rule.Rules(headerContentChecks, messageHeaderChecks)),
-	}
 }
 
 // check is a rule about a request.

@@ -18,7 +18,7 @@ var integrityChecks = []check{
 		ID: tooEarlyID, Title: "The receiver is still processing an earlier attempt", Given: "still-processing",
 		Answer: answer(425, "REC_TOO_EARLY", "duplicate"), Source: sourceIntegrity,
 		Explanation: "The first attempt may yet succeed or fail, so this confirms nothing. Wait, then send the message again with the same two IDs.",
-	}, Applies: isMessage, Find: func(t *transaction, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		if attempt, seen := t.earlier(r); seen && t.Now.Before(attempt.ReadyAt) {
 			r.Fault(t.atRequestID("The first message with these two IDs is still being processed."))
 		}
@@ -27,7 +27,7 @@ var integrityChecks = []check{
 		ID: duplicateID, Title: "The receiver has already processed this message", Given: "already-processed",
 		Answer: duplicate, Source: sourceIntegrity,
 		Explanation: "For a retry, this confirms that the first attempt was delivered: treat it as a success, and do not send it under new IDs. A different message has not been processed, and needs a new X-Request-Id.",
-	}, Applies: isMessage, Find: func(t *transaction, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		if attempt, seen := t.earlier(r); seen && attempt.Answer.OK() && !t.isTooEarly(attempt) {
 			r.Fault(t.atRequestID("A message with these two IDs has already been accepted."))
 		}
@@ -35,7 +35,7 @@ var integrityChecks = []check{
 	{Rule: rule.Rule{
 		ID: "retry-inherited", Title: "An earlier attempt at this message failed", Source: sourceIntegrity,
 		Explanation: "A retry gets the answer that its first attempt earned, so that a timeout cannot hide a failure. A corrected message needs a new X-Request-Id.",
-	}, Applies: isMessage, Find: func(t *transaction, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		if attempt, seen := t.earlier(r); seen && !attempt.Answer.OK() && !t.isTooEarly(attempt) {
 			f := t.atRequestID("The first message with these two IDs failed with " + attempt.Answer.String() + ", so this one does too.")
 			f.Answer = attempt.Answer
@@ -54,7 +54,7 @@ var integrityChecks = []check{
 		ID: "retry-request-id-reused", Title: "The request ID has been used under another correlation ID", Severity: rule.Warning, Source: sourceIntegrity,
 		Also:        []rule.Alternative{also(duplicate, "The receiver follows the pseudo-code, which compares the request ID alone. The sender would then take a lost message for a delivered one.")},
 		Explanation: "A duplicate has both IDs the same, so this message is processed. But every new request needs its own X-Request-Id.",
-	}, Applies: isMessage, Find: func(t *transaction, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		if t.memory.Requests.Has(t.requestID) && !t.isRetry() {
 			r.Fault(t.atRequestID("This X-Request-Id has been seen before, with another X-Correlation-Id.").With(t.freshID(outcome.RequestID)))
 		}

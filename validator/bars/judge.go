@@ -12,25 +12,6 @@ import (
 
 const coreOnlyReceiver = "The receiver follows the Core pseudo-code to the letter."
 
-// run takes every check in the standard's order.
-func (t *transaction) run(r *rule.Report) {
-	if t.Via == rule.API {
-		rule.Run(r, rule.AtAPI, t, apiChecks)
-		rule.Run(r, rule.AtAPI, t, apiParameterChecks)
-		rule.Run(r, rule.AtAPI, t, routingChecks)
-	}
-	rule.Run(r, rule.OnTheWay, t, transitChecks)
-	rule.Run(r, rule.AtReceiver, t, receiverChecks)
-	t.early = len(r.Failures)
-	for _, checks := range [...][]check{
-		slotChecks, definitionChecks, readChecks,
-		integrityChecks, bodyChecks, payloadStep, headerContentChecks, messageHeaderChecks, workflowChecks, conflictChecks,
-		processingChecks,
-	} {
-		rule.Run(r, rule.AtReceiver, t, checks)
-	}
-}
-
 func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.Verdict, *rule.Refusal) {
 	q, refusal := read(m)
 	if refusal != nil {
@@ -39,7 +20,7 @@ func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.
 	settings := *asked
 	settings.Via = route(m, asked)
 	t := &transaction{request: q, Settings: &settings, memory: memory}
-	r := rule.NewReport(m, t.Settings, q.endpoint.resource())
+	r := rule.NewReport(m, t.Settings, resourceOf(q.pattern))
 	t.run(r)
 	if hasBody(t) {
 		r.Merge(q.content.payloadFindings())
@@ -51,7 +32,7 @@ func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.
 	if v.Detail != nil {
 		v.Detail.Decoded = q.decoded()
 		if asked.Via == rule.Auto {
-			v.Offer(asked, rule.Rules(apiChecks, routingChecks))
+			v.Offer(asked, rulesIn(throughAPI))
 		}
 	}
 	v.Receipt = t.remember(r)
@@ -64,8 +45,8 @@ func (t *transaction) assume(r *rule.Report) {
 	if t.idIsPlaceholder() {
 		r.Assume("The id in the path is a placeholder, and is taken to be valid.")
 	}
-	if t.own == "" && t.endpoint.takes(t.Method) {
-		r.Assume(t.Method + " " + t.endpoint.pattern + " is in the OpenAPI description, but has no failure table. Only its path, verb and headers were checked.")
+	if t.operation != nil && t.operation.Sample == "" {
+		r.Assume(t.Method + " " + t.pattern + " is in the OpenAPI description, but has no failure table. Only its path, verb and headers were checked.")
 	}
 	if !r.Failed() {
 		r.Assume("Nothing stops it that a request cannot show, such as access control, an outage or the receiver's own data. Set a given to see those answers.")
@@ -77,7 +58,7 @@ func (t *transaction) otherwise(change func(*transaction)) outcome.Triple {
 	settings := *t.Settings
 	other := &transaction{request: t.request, Settings: &settings, memory: t.memory}
 	change(other)
-	r := &rule.Report{Settings: &settings, Message: t.Message, Endpoint: t.endpoint.resource(), Quiet: true}
+	r := &rule.Report{Settings: &settings, Message: t.Message, Endpoint: resourceOf(t.pattern), Quiet: true}
 	other.run(r)
 	return r.Answer(accepted)
 }
@@ -118,7 +99,7 @@ func (t *transaction) addStrictAnswer(v *rule.Verdict) {
 
 // complete adds the parts of the verdict that are BaRS's own.
 func (t *transaction) complete(v *rule.Verdict) {
-	v.Standard, v.Retry, v.Request = Name, v.Triple.Retry(), rule.RequestName(t.Method, t.endpoint.pattern)
+	v.Standard, v.Retry, v.Request = Name, v.Triple.Retry(), rule.RequestName(t.Method, t.pattern)
 	v.RequestID, v.CorrelationID = uuidIn(t.Message, outcome.RequestID), uuidIn(t.Message, outcome.CorrelationID)
 	requestID, correlationID := rule.HeaderValue(t.Message, outcome.RequestID), rule.HeaderValue(t.Message, outcome.CorrelationID)
 	if t.HeadersUnknown {

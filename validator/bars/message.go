@@ -15,11 +15,11 @@ var bodyChecks = []check{
 		Answer: answer(415, "REC_BAD_REQUEST", "not-supported"), Source: "FHIR R4, RESTful API",
 		Also:        []rule.Alternative{also(badRequest("value"), "The receiver uses the general table's row for a bad header value.")},
 		Explanation: "A message is application/fhir+json or application/fhir+xml. BaRS has no row for this, so the status is FHIR's.",
-	}, Applies: isMessage, Find: findMediaType},
+	}, Find: findMediaType},
 	{Rule: rule.Rule{
 		ID: "message-media-type-missing", Title: "There is no Content-Type", Severity: rule.Warning, Ours: true, Source: "FHIR R4, RESTful API",
 		Explanation: "barscheck tells the format from the body. Many servers refuse to.",
-	}, Applies: isMessage, Find: func(t *transaction, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		if !t.HeadersUnknown && rule.HeaderValue(t.Message, "Content-Type") == "" {
 			r.Fault(t.missing("Content-Type").With(t.setMediaType()))
 		}
@@ -129,7 +129,7 @@ func findNotMessage(t *transaction, r *rule.Report) {
 	}
 	if kind := c.root.Child("type"); kind.Text() != "message" {
 		r.Fault(c.At(c.root.Nearest("type"), "Bundle.type "+is(kind)+`. It must be "message".`).
-			Telling(`Bundle.type must be "message".`).With(c.Replace(kind, "message")))
+			WithDiagnostics(`Bundle.type must be "message".`).With(c.Replace(kind, "message")))
 	}
 	const needs = "The first entry must be the MessageHeader."
 	switch entry := c.root.Child("entry"); {

@@ -14,19 +14,19 @@ var definitionChecks = []check{
 	{Rule: rule.Rule{
 		ID: "context-missing", Title: "The request has no context", Answer: badRequest("required"), Source: sourceDefinition,
 		Explanation: "One receiver can serve many services, each with its own message definitions. context says which is meant, and is usually the id in the target header.",
-	}, Applies: isDefinitions, Find: func(t *transaction, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		t.findMissingParam(r, "It must give the service's id.", "context")
 	}},
 	{Rule: rule.Rule{
 		ID: "context-value", Title: "A context is malformed", Answer: badRequest("invalid"), Source: sourceDefinition,
 		Also:        []rule.Alternative{also(badRequest("value"), "The receiver uses the table's other row for a malformed context.")},
 		Explanation: "A context is an id alone, or system|value with both sides filled. That an id alone must hold a digit is barscheck's ruling: it catches words such as undefined and null.",
-	}, Applies: isDefinitions, Find: func(t *transaction, r *rule.Report) { t.findMalformedService(r, "context") }},
+	}, Find: func(t *transaction, r *rule.Report) { t.findMalformedService(r, "context") }},
 	{Rule: rule.Rule{
 		ID: "context-unknown", Title: "The receiver has no definitions for that context", Given: "not-found",
 		Answer: answer(404, "REC_NOT_FOUND", "not-found"), Source: sourceDefinition,
 		Explanation: "The service is not one of this receiver's, or has not been set up to take any message.",
-	}, Applies: isDefinitions},
+	}},
 }
 
 // PatientParams are the two spellings of the patient's identifier in the standard.
@@ -36,9 +36,9 @@ var readChecks = []check{
 	{Rule: rule.Rule{
 		ID: "read-subject-missing", Title: "The request names neither an id nor a patient", Answer: badRequest("required"), Source: sourceRead,
 		Explanation: "A receiver does not list all its records. Put an id in the path, or search by patient:identifier. The 2026 edition also has searches by name, birth date, postcode and referral identifier.",
-	}, Applies: isRead, Find: func(t *transaction, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		others := []string{"patient:name", "patient:birthdate", "patient:address-postalcode"}
-		if t.own == ServiceRequestPath {
+		if t.isAt(ServiceRequestPath) {
 			others = append(others, "ServiceRequest.identifier")
 		}
 		if t.id == "" && (t.Edition == rule.Edition2023 || !slices.ContainsFunc(t.params(others...), hasValue)) {
@@ -48,7 +48,7 @@ var readChecks = []check{
 	{Rule: rule.Rule{
 		ID: "read-id-value", Title: "The id in the path is not a UUID", Answer: badRequest("value"), Source: sourceRead,
 		Explanation: "The id is the one that the receiver gave the record in its response to the message.",
-	}, Applies: isReadByID, Find: func(t *transaction, r *rule.Report) {
+	}, Applies: hasID, Find: func(t *transaction, r *rule.Report) {
 		if !fhir.IsUUID(t.id) && !t.idIsPlaceholder() {
 			r.Fault(t.atLastSegment("The id is " + phrase.Quote(t.id) + ". It must be a UUID: 8-4-4-4-12 hexadecimal digits."))
 		}
@@ -56,11 +56,11 @@ var readChecks = []check{
 	{Rule: rule.Rule{
 		ID: "read-identifier-value", Title: "The patient's identifier is not system|value", Answer: badRequest("value"), Source: sourceRead,
 		Explanation: "The system says what kind of identifier it is. For an NHS number, write " + fhir.NHSNumberSystem + "| before the digits.",
-	}, Applies: isRead, Find: findBareIdentifier},
+	}, Find: findBareIdentifier},
 	{Rule: rule.Rule{
 		ID: "read-nhs-number", Title: "The NHS number fails its check digit", Severity: rule.Warning, Ours: true, Source: sourceRead,
 		Explanation: "The number has probably been mistyped, and the search would find no one. It is only a warning, because the standard's own example fails the check too.",
-	}, Applies: isRead, Find: func(t *transaction, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		for _, p := range t.params(PatientParams...) {
 			if number, is := strings.CutPrefix(p.Value, fhir.NHSNumberSystem+"|"); is && number != "" && !p.Placeholder && !fhir.IsNHSNumber(number) {
 				r.Fault(rule.AtParam(t.Message, p, PatientParams[0], phrase.Quote(number)+" is not a valid NHS number. Look for a mistyped or missing digit."))
@@ -71,10 +71,10 @@ var readChecks = []check{
 		ID: "read-not-found", Title: "The receiver has no record with that id", Given: "not-found",
 		Answer: answer(404, "REC_NOT_FOUND", "not-found"), Source: sourceRead,
 		Explanation: "A search by patient that finds nothing is not an error: that is a 200 with an empty bundle.",
-	}, Applies: isReadByID},
+	}, Applies: hasID},
 }
 
-func isReadByID(t *transaction) bool { return isRead(t) && t.id != "" }
+func hasID(t *transaction) bool { return t.id != "" }
 
 // idIsPlaceholder knows Postman's path variables, such as :id, as well as the usual kinds.
 func (q *request) idIsPlaceholder() bool {

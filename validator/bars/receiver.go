@@ -129,7 +129,7 @@ func findMissingNHSD(t *transaction, r *rule.Report) {
 	if t.HeadersUnknown {
 		return
 	}
-	if t.Header(targetHeader) == nil && t.Via == rule.Direct && t.own != MetadataPath {
+	if t.Header(targetHeader) == nil && t.Via == rule.Direct && !t.isAt(MetadataPath) {
 		f := t.missing(targetHeader)
 		f.Message += " It tells the receiver which of its services is meant."
 		r.Fault(f)

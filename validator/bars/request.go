@@ -1,6 +1,7 @@
 package bars
 
 import (
+	"slices"
 	"strings"
 
 	"barscheck/validator/fhir"
@@ -12,13 +13,12 @@ import (
 // request is what has been read from a pasted request. It is read once, whatever the options.
 type request struct {
 	*paste.Message
-	endpoint endpoint
-	// id is the {id} of the path.
-	id string
-	// own is the path whose own checks apply. It is empty for a wrong verb and for the other known routes.
-	own     string
-	query   []paste.Param
-	encoded [len(encodedHeaders)]*encodedValue
+	// pattern is the path as the table of operations has it, and id its {id}. Both are empty for an unknown path.
+	pattern, id string
+	// operation is nil for an unknown path or a wrong verb.
+	operation *Operation
+	query     []paste.Param
+	encoded   [len(encodedHeaders)]*encodedValue
 	// requestID and correlationID are as the memory keeps them, and attempt is the key made of both.
 	// Each is empty when it is not known.
 	requestID, correlationID, attempt string
@@ -42,18 +42,13 @@ type transaction struct {
 
 func read(m *paste.Message) (*request, *rule.Refusal) {
 	q := &request{Message: m, query: m.Query()}
-	q.endpoint, q.id = locate(strings.TrimRight(m.Path(), "/"))
-	switch resource := q.endpoint.resource(); resource {
-	case MetadataPath, SlotPath, DefinitionPath, AppointmentPath, ServiceRequestPath, MessagePath:
-		if strings.HasPrefix(q.endpoint.verbs+" ", m.Method+" ") {
-			q.own = resource
-		}
-	}
+	q.pattern, q.id = locate(strings.TrimRight(m.Path(), "/"))
+	q.operation = operationAt(m.Method, q.pattern)
 	q.readIDs()
 	for i := range encodedHeaders {
 		q.encoded[i] = decodeHeader(m.Header(encodedHeaders[i].name))
 	}
-	if q.own != MessagePath || m.BodyUnknown {
+	if !q.isAt(MessagePath) || m.BodyUnknown {
 		return q, nil
 	}
 	q.content = readContent(m.Body)
@@ -79,7 +74,12 @@ func (q *request) params(names ...string) []paste.Param {
 // format is the one in which the sender asks to be answered.
 func (q *request) format() fhir.Format { return rule.FormatAsked(q.Message) }
 
-func isSlotSearch(t *transaction) bool  { return t.own == SlotPath }
-func isDefinitions(t *transaction) bool { return t.own == DefinitionPath }
-func isRead(t *transaction) bool        { return t.own == AppointmentPath || t.own == ServiceRequestPath }
-func isMessage(t *transaction) bool     { return t.own == MessagePath }
+// isAt reports whether the request is for an operation on a path.
+func (q *request) isAt(path string) bool { return q.operation != nil && q.pattern == path }
+
+// has reports whether the request's operation names a stage as its own.
+func (q *request) has(stage string) bool {
+	return q.operation != nil && slices.Contains(q.operation.Stages, stage)
+}
+
+func isMessage(t *transaction) bool { return t.isAt(MessagePath) }

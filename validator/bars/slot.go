@@ -27,7 +27,7 @@ var slotChecks = []check{
 			also(answer(501, "REC_NOT_IMPLEMENTED", "not-supported"), "The receiver takes /Slots for an unknown path."),
 			also(answer(404, "PROXY_NOT_FOUND", "not-found"), "The API takes /Slots for an unknown path."),
 		},
-	}, Applies: isSlotSearch, Find: func(t *transaction, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		if strings.HasSuffix(strings.TrimRight(t.Path(), "/"), slotsPath) {
 			r.Fault(t.atLastSegment("The path is /Slots. The endpoint is /Slot.").With(t.renameLastSegment(SlotPath)))
 		}
@@ -35,56 +35,56 @@ var slotChecks = []check{
 	{Rule: rule.Rule{
 		ID: "slot-service-missing", Title: "The search names no service", Answer: badRequest("required"), Source: sourceSlot,
 		Explanation: "Schedule.actor:HealthcareService says whose slots are wanted. It is usually the same id as in the target header.",
-	}, Applies: isSlotSearch, Find: func(t *transaction, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		t.findMissingParam(r, "It must give the service's id.", ServiceParams...)
 	}},
 	{Rule: rule.Rule{
 		ID: "slot-service-value", Title: "The service is malformed", Answer: badRequest("value"), Source: sourceSlot,
 		Also:        []rule.Alternative{also(badRequest("invariant"), "The receiver uses the other issue code in the table's row.")},
 		Explanation: "A service is an id alone, or system|value with both sides filled. That an id alone must hold a digit is barscheck's ruling: it catches words such as undefined and null.",
-	}, Applies: isSlotSearch, Find: func(t *transaction, r *rule.Report) { t.findMalformedService(r, ServiceParams...) }},
+	}, Find: func(t *transaction, r *rule.Report) { t.findMalformedService(r, ServiceParams...) }},
 	{Rule: rule.Rule{
 		ID: "slot-include", Title: "A required _include is missing", Answer: badRequest("required"), Source: sourceSlot,
 		Explanation: "A booking is built from the slot's Schedule and HealthcareService, so the search must ask for both. The 2023 pages also require the Practitioner. Each has an _include of its own.",
-	}, Applies: isSlotSearch, Find: findMissingInclude},
+	}, Find: findMissingInclude},
 	{Rule: rule.Rule{
 		ID: "slot-start-missing", Title: "The search lacks one end of its time range", Answer: badRequest("required"), Source: sourceSlot,
 		Explanation: "start is given exactly twice: once with ge or gt, and once with le or lt.",
-	}, Applies: isSlotSearch, Find: findOpenRange},
+	}, Find: findOpenRange},
 	{Rule: rule.Rule{
 		ID: "slot-start-value", Title: "The time range is not two instants in UTC, in order", Answer: badRequest("value"), Source: sourceSlot,
 		Explanation: "Each end is a real date and time, to the second, that ends in Z or +00:00. British Summer Time has to be converted.",
-	}, Applies: isSlotSearch, Find: findBadInstants},
+	}, Find: findBadInstants},
 	{Rule: rule.Rule{
 		ID: "slot-start-plus", Title: "A plus in the time range is not escaped", Severity: rule.Warning, Ours: true, Source: sourceSlot,
 		Also:        []rule.Alternative{also(badRequest("value"), "The receiver reads the plus as a space, as many servers do.")},
 		Explanation: "In a query, many servers read + as a space, which spoils the offset. Write %2B, or end the time with Z.",
-	}, Applies: isSlotSearch, Find: findUnescapedPlus},
+	}, Find: findUnescapedPlus},
 	{Rule: rule.Rule{
 		ID: "slot-status-missing", Title: "The search has no status", Answer: badRequest("required"), Source: sourceSlot,
 		Explanation: "A sender that is looking for a slot to book asks for status=free.",
-	}, Applies: isSlotSearch, Find: func(t *transaction, r *rule.Report) {
+	}, Find: func(t *transaction, r *rule.Report) {
 		t.findMissingParam(r, "It must be free, busy or free,busy.", "status")
 	}},
 	{Rule: rule.Rule{
 		ID: "slot-status-value", Title: "The status is not free, busy or both", Answer: badRequest("value"), Source: sourceSlot,
 		Explanation: "status is given once. To ask for both kinds of slot, separate them with a comma.",
-	}, Applies: isSlotSearch, Find: findBadStatus},
+	}, Find: findBadStatus},
 	{Rule: rule.Rule{
 		ID: "slot-role-denied", Title: "The sender's organisation, software or role may not see these slots", Given: "role-denied",
 		Answer: answer(401, "REC_UNAUTHORIZED", "forbidden"), Source: sourceSlot,
 		Explanation: "The sender may call the receiver, but not for this service, these includes or these times.",
-	}, Applies: isSlotSearch},
+	}},
 	{Rule: rule.Rule{
 		ID: "slot-service-unknown", Title: "The receiver has no such service", Given: "not-found",
 		Answer: answer(404, "REC_NOT_FOUND", "not-found"), Source: sourceSlot,
 		Explanation: "A known service with no slots is not an error: that is a 200 with an empty bundle.",
-	}, Applies: isSlotSearch},
+	}},
 	{Rule: rule.Rule{
 		ID: "slot-range-wide", Title: "The time range is wider than the receiver allows", Local: true,
 		Answer: answer(422, "REC_UNPROCESSABLE_ENTITY", "too-costly"), Source: sourceSlot,
 		Explanation: "Each receiver sets its own limit. The standard names none, so barscheck's ruling is 31 days unless a receiver file says otherwise.",
-	}, Applies: isSlotSearch, Find: findWideRange},
+	}, Find: findWideRange},
 }
 
 func findMissingInclude(t *transaction, r *rule.Report) {

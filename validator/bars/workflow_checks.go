@@ -142,7 +142,7 @@ func (t *transaction) explainMismatch(r *rule.Report) {
 	case nearest == nil:
 		needs := "MessageHeader.eventCoding.code must be " + phrase.OneOf(events) + "."
 		r.Fault(c.At(c.header.Nearest("eventCoding.code"), "The event "+is(c.event)+". "+needs).
-			Telling(needs).With(c.Replace(c.event, phrase.Nearest(c.event.Text(), events))))
+			WithDiagnostics(needs).With(c.Replace(c.event, phrase.Nearest(c.event.Text(), events))))
 	case c.focus() == nil:
 		fault := "The message has no " + nearest[0].row.focusType() + ", which a " + nearest[0].row.Event + " needs."
 		r.Fault(c.At(c.header.Nearest("focus"), fault).WithDiagnostics(fault))

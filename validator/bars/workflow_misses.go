@@ -103,7 +103,7 @@ func (c *content) describeValue(name string, value, fallback *fhir.Node, misses 
 	}
 	// Only a slip of spelling has a fix. Any other change of status is a clinical statement.
 	return c.At(cmp.Or(value, fallback), name+" "+is(value)+"."+needs).
-		Telling(name + " does not suit the workflow." + needs).
+		WithDiagnostics(name + " does not suit the workflow." + needs).
 		With(c.Replace(value, phrase.Nearest(value.Text(), all)))
 }
 

@@ -56,13 +56,13 @@ func unversioned(canonical string) string {
 func (o offer) lacks(r request) string {
 	path, _, _ := strings.Cut(r.target[1:], "?")
 	endpoint, _, _ := strings.Cut(path, "/")
-	ours := []string{bars.SlotPath, bars.DefinitionPath, bars.AppointmentPath, bars.ServiceRequestPath, bars.MessagePath}
+	isKnown := slices.ContainsFunc(bars.Operations(), func(o bars.Operation) bool { return o.Path == "/"+endpoint })
 	usesXML := fhir.Sniff(r.body) == fhir.XML || slices.ContainsFunc(r.headers, func(h [2]string) bool { return h[0] == "Accept" && strings.Contains(h[1], "xml") })
 	root, _ := fhir.Parse(r.body) // A body that does not parse names no definition.
 	definition := unversioned(root.Get("entry.resource.definition").Text())
 	switch {
 	case !o.known:
-	case slices.Contains(ours, "/"+endpoint) && !slices.Contains(o.endpoints, "/"+endpoint):
+	case isKnown && !slices.Contains(o.endpoints, "/"+endpoint):
 		return "/" + endpoint
 	case usesXML && o.formats != nil && !slices.Contains(o.formats, string(fhir.XML)):
 		return "XML"

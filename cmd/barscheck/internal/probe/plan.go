@@ -16,8 +16,8 @@ import (
 	"barscheck/validator/scenario"
 )
 
-// A transaction is one scenario: a request, or a sequence that meets one receiver.
-type transaction struct {
+// An exercise is one scenario: a request, or a sequence that meets one receiver.
+type exercise struct {
 	name, recipe string
 	// skip is the reason that it cannot be sent to any receiver.
 	skip string
@@ -25,13 +25,9 @@ type transaction struct {
 
 const otherBundle = `set Bundle.id "5f0c1d7e-2a44-4b9c-8e31-6d2b7a90c4f8"` + "\n" + `set Appointment.id "9a4e2c61-0f7b-4d35-b8a2-3c6d1e5f7a90"`
 
-// passing are the requests that a receiver must take, and the sequences that no rule's scenario has.
-var passing = []transaction{
+// passing are the requests and sequences that a receiver must take, beyond the samples of its searches.
+var passing = []exercise{
 	{name: "Capabilities, in XML", recipe: "from metadata\nheader Accept: application/fhir+xml; version=1.1.0"},
-	{name: "Message definitions", recipe: "from definitions"},
-	{name: "A slot search", recipe: "from slot"},
-	{name: "A patient's appointments", recipe: "from appointments"},
-	{name: "A patient's service requests", recipe: "from servicerequests"},
 	{name: "A new referral", recipe: "from referral.new"},
 	{name: "A new referral, in XML", recipe: "from referral.new\nformat xml"},
 	{name: "A new validation request, updated, then cancelled", recipe: "from validation.new\n###\nfrom validation.update\n###\nfrom validation.cancel"},
@@ -41,8 +37,15 @@ var passing = []transaction{
 }
 
 // plan lists what the receiver must take, then each scenario of a rule that prescribes an answer.
-func plan() []transaction {
-	trials := slices.Clone(passing)
+func plan() []exercise {
+	var exercises []exercise
+	for _, o := range bars.Operations() {
+		// A read needs an id that the receiver gave, and Run asks for the capabilities itself.
+		if o.Verb == "GET" && o.Sample != "" && o.Path != bars.MetadataPath && !strings.Contains(o.Path, "{id}") {
+			exercises = append(exercises, exercise{name: o.Title, recipe: "from " + o.Sample})
+		}
+	}
+	exercises = append(exercises, passing...)
 	var rules []*rule.Rule
 	for _, group := range validator.Groups() {
 		if group.Standard == bars.Name && (group.Stage == rule.AtReceiver || group.Stage == rule.OnTheWay) {
@@ -56,29 +59,29 @@ func plan() []transaction {
 		for _, s := range scenario.All() {
 			// The double booking above has two appointments, as a real one would.
 			if s.Group == r.ID && s.Title != "a slot booked twice" {
-				trials = withScenario(trials, r, s)
+				exercises = withScenario(exercises, r, s)
 			}
 		}
 	}
-	return trials
+	return exercises
 }
 
 var optionStep = regexp.MustCompile(`(?m)^(given|edition|receiver|core-only)\b`)
 
 // withScenario leaves out a scenario that shows another edition or another receiver, since the flags say which this is.
-func withScenario(trials []transaction, r *rule.Rule, s scenario.Scenario) []transaction {
-	t := transaction{name: strings.TrimSuffix(r.Title+": "+s.Title, ": "), recipe: s.Recipe}
+func withScenario(exercises []exercise, r *rule.Rule, s scenario.Scenario) []exercise {
+	t := exercise{name: strings.TrimSuffix(r.Title+": "+s.Title, ": "), recipe: s.Recipe}
 	step := optionStep.FindStringSubmatch(s.Recipe)
 	if step != nil {
 		t.name, t.skip = cmp.Or(r.GivenTitle, r.Title), "It needs a given, which no request can bring about."
 	}
-	if step != nil && step[1] != "given" || slices.ContainsFunc(trials, func(other transaction) bool { return other.name == t.name }) {
-		return trials
+	if step != nil && step[1] != "given" || slices.ContainsFunc(exercises, func(other exercise) bool { return other.name == t.name }) {
+		return exercises
 	}
-	return append(trials, t)
+	return append(exercises, t)
 }
 
-// request is a message of a transaction, ready to send.
+// request is a message of an exercise, ready to send.
 type request struct {
 	method, target string
 	headers        [][2]string
@@ -87,9 +90,9 @@ type request struct {
 
 var uuid = regexp.MustCompile(`[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}`)
 
-// requests expands a transaction for this receiver: its service, tomorrow's date, and IDs that it has never seen.
-// IDs that are equal within the transaction stay equal.
-func (p *Prober) requests(t transaction, slot *freeSlot) ([]request, error) {
+// requests expands an exercise for this receiver: its service, tomorrow's date, and IDs that it has never seen.
+// IDs that are equal within the exercise stay equal.
+func (p *Prober) requests(t exercise, slot *freeSlot) ([]request, error) {
 	text, err := scenario.Expand(t.recipe)
 	if err != nil {
 		return nil, err

@@ -63,9 +63,9 @@ func New(config Config) (*Prober, error) {
 
 // Run reads /metadata, then takes each scenario in turn. It fails only when the receiver cannot be reached, or will not let it in.
 func (p *Prober) Run(ctx context.Context, progress func(done, total int, r *Result)) (*Report, error) {
-	trials := append([]transaction{{name: "Capabilities", recipe: "from metadata"}}, plan()...)
+	exercises := append([]exercise{{name: "Capabilities", recipe: "from metadata"}}, plan()...)
 	found := &Report{URL: p.URL, Time: time.Now().UTC().Truncate(time.Second), Version: validator.Version}
-	for i, t := range trials {
+	for i, t := range exercises {
 		result, err := p.try(ctx, t)
 		if err != nil {
 			return nil, err
@@ -81,7 +81,7 @@ func (p *Prober) Run(ctx context.Context, progress func(done, total int, r *Resu
 			p.learn(ctx, result)
 		}
 		found.Results = append(found.Results, result)
-		progress(i+1, len(trials), result)
+		progress(i+1, len(exercises), result)
 	}
 	return found, nil
 }
@@ -97,7 +97,7 @@ func (p *Prober) learn(ctx context.Context, metadata *Result) {
 	}
 }
 
-func (p *Prober) try(ctx context.Context, t transaction) (*Result, error) {
+func (p *Prober) try(ctx context.Context, t exercise) (*Result, error) {
 	result := &Result{Name: t.name, Grade: Skipped, Reason: t.skip}
 	if t.skip != "" {
 		return result, nil

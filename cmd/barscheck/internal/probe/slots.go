@@ -17,7 +17,7 @@ type freeSlot struct{ id, start, end string }
 // findSlots searches the coming week.
 func (p *Prober) findSlots(ctx context.Context) []freeSlot {
 	until := time.Now().UTC().AddDate(0, 0, 7).Format(time.DateOnly)
-	requests, err := p.requests(transaction{recipe: "from slot\nreplace le2026-03-03 => le" + until}, nil)
+	requests, err := p.requests(exercise{recipe: "from slot\nreplace le2026-03-03 => le" + until}, nil)
 	if err != nil || p.offer.lacks(requests[0]) != "" {
 		return nil
 	}
