@@ -2,14 +2,11 @@ package sandbox
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"barscheck/validator"
-	"barscheck/validator/bars"
 	"barscheck/validator/fhir"
 	"barscheck/validator/internal/jsontext"
-	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/state"
 )
@@ -22,34 +19,13 @@ type exchange struct {
 	options validator.Options
 	memory  *state.Memory
 	verdict *validator.Verdict
+	// headers are added to those that the verdict gives a success.
+	headers [][2]string
+	// noRecord is set by a route when the request names a record that the receiver does not have.
+	noRecord bool
 }
 
-// writeResource reports false when a read names a record that the receiver does not have.
-func (x *exchange) writeResource(response *outcome.Response) (found bool) {
-	switch _, endpoint, _ := strings.Cut(x.verdict.Request, " "); {
-	case x.verdict.Standard != bars.Name:
-		return x.writeCareConnect(endpoint, response)
-	case endpoint == bars.MessagePath:
-		x.writeResponseMessage()
-	case x.Method != "GET":
-		x.writeNote()
-	case endpoint == bars.MetadataPath:
-		x.writeCapabilities()
-	case endpoint == bars.DefinitionPath:
-		x.writeDefinitions()
-	case endpoint == bars.SlotPath:
-		x.writeSlotSearch()
-	case endpoint == bars.AppointmentPath, endpoint == bars.ServiceRequestPath:
-		x.writeSearch(endpoint[1:])
-	case endpoint == bars.AppointmentPath+"/{id}", endpoint == bars.ServiceRequestPath+"/{id}":
-		return x.writeRead(strings.TrimSuffix(endpoint[1:], "/{id}"))
-	default:
-		x.writeNote()
-	}
-	return true
-}
-
-// writeNote answers a route for which the standard has no failure table.
+// writeNote answers an operation that has no route.
 func (x *exchange) writeNote() {
 	x.resource("OperationOutcome", x.options.NewID(), func() {
 		x.list("issue", func() {

@@ -46,8 +46,8 @@ type Answer struct {
 type Receiver struct {
 	validator.Conversation
 	Options validator.Options
-	// Timeout is how long a sender waits for a slow message before it gets a 408. It defaults to half of
-	// Options.Processing.
+	// Timeout is how long a sender waits for a slow message before it gets a 408, or Care Connect's 504.
+	// It defaults to half of Options.Processing.
 	Timeout time.Duration
 }
 
@@ -67,18 +67,18 @@ func (r *Receiver) Answer(request Request) Answer {
 		response.Add("Content-Type", "text/plain; charset=utf-8")
 		return Answer{Response: response, Log: "400 for an unusable " + HeaderPrefix + " header"}
 	}
-	tooLong := outcome.Triple{Status: 413, Code: "REC_BAD_REQUEST", IssueCode: "too-long"}
+	s := x.standard()
 	if request.TooLong {
-		return x.refuse(tooLong, "The body is past barscheck's limit of "+strconv.Itoa(paste.MaxMessage>>20)+" MB.")
+		return s.refuse(&x, s.errors.tooLong, "The body is past barscheck's limit of "+strconv.Itoa(paste.MaxMessage>>20)+" MB.")
 	}
 	verdicts, err := r.CheckDocument(document, x.options)
 	if refusal := (*validator.InputError)(nil); errors.As(err, &refusal) {
-		return x.refuse(tooLong, refusal.Message)
+		return s.refuse(&x, s.errors.tooLong, refusal.Message)
 	} else if err != nil {
-		return x.refuse(outcome.Triple{Status: 500, Code: "REC_SERVER_ERROR", IssueCode: "exception"}, "The receiver's own options are unusable.")
+		return s.refuse(&x, s.errors.serverError, "The receiver's own options are unusable.")
 	}
 	x.verdict = verdicts[0]
-	answer := x.answer(cmp.Or(r.Timeout, x.options.Processing/2))
+	answer := x.answer(s, cmp.Or(r.Timeout, x.options.Processing/2))
 	answer.Changed = x.verdict.Receipt != nil
 	return answer
 }
@@ -109,14 +109,14 @@ func parseDelay(text string) (time.Duration, error) {
 	return delay, nil
 }
 
-func (x *exchange) answer(timeout time.Duration) Answer {
+func (x *exchange) answer(s *standard, timeout time.Duration) Answer {
 	v, delay := x.verdict, x.options.Processing
 	if v.Receipt == nil {
 		delay = 0
 	}
 	if delay > timeout {
-		late := x.refuse(outcome.Triple{Status: 408, Code: "REC_TIMEOUT", IssueCode: "timeout"}, "The receiver did not answer in time.")
-		late.Add(HeaderPrefix+"Rule", "receiver-timeout")
+		late := s.refuse(x, s.errors.timeout, "The receiver did not answer in time.")
+		late.Add(HeaderPrefix+"Rule", s.timeoutRule)
 		late.Wait, late.Log = timeout, x.log(late.Log+" (still processing)")
 		return late
 	}
@@ -129,7 +129,7 @@ func (x *exchange) answer(timeout time.Duration) Answer {
 		a.Log += " payload-errors=" + strconv.Itoa(v.Errors)
 	}
 	if v.OK() && a.Body == "" {
-		return x.succeed(a)
+		return x.succeed(s, a)
 	}
 	return a
 }
@@ -145,20 +145,15 @@ func (x *exchange) log(answer string) string {
 	return line
 }
 
-func (x *exchange) refuse(t outcome.Triple, diagnostics string) Answer {
-	o := &outcome.Outcome{Triple: t, ID: x.options.NewID(), Diagnostics: diagnostics}
-	response := o.Response(rule.FormatAsked(x.Message), rule.HeaderValue(x.Message, outcome.RequestID), rule.HeaderValue(x.Message, outcome.CorrelationID))
-	return Answer{Response: response, Log: t.String()}
-}
-
-// succeed gives an answer the resource that goes with its endpoint.
-func (x *exchange) succeed(a Answer) Answer {
+// succeed gives an answer the resource that goes with its operation.
+func (x *exchange) succeed(s *standard, a Answer) Answer {
 	x.Indent = true
-	if found := x.writeResource(&a.Response); !found {
-		missing := x.refuse(outcome.Triple{Status: 404, Code: "REC_NOT_FOUND", IssueCode: "not-found"}, "The receiver has no record with that id.")
+	if s.writeSuccess(x); x.noRecord {
+		missing := s.refuse(x, s.errors.notFound, "The receiver has no record with that id.")
 		missing.Log = x.log(missing.Log)
 		return missing
 	}
+	a.Headers = append(a.Headers, x.headers...)
 	a.Body = fhir.InFormat(string(x.Bytes), rule.FormatAsked(x.Message))
 	return a
 }

@@ -8,27 +8,13 @@ import (
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/fhir/r4"
-	"barscheck/validator/paste"
 	"barscheck/validator/rule"
 	"barscheck/validator/sandbox"
-	"barscheck/validator/scenario"
 )
 
 func ask(t *testing.T, receiver *sandbox.Receiver, recipe string) (answer sandbox.Answer) {
 	t.Helper()
-	text, err := scenario.Expand(recipe)
-	if err != nil {
-		t.Fatal(err)
-	}
-	document, err := paste.Read(text)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, m := range document.Messages {
-		request := sandbox.Request{Method: m.Method, Host: m.Host, Target: m.Target.Value, Body: m.Body.Value}
-		for _, h := range m.Headers {
-			request.Headers = append(request.Headers, [2]string{h.Name, h.Value})
-		}
+	for _, request := range sandbox.Requests(t, recipe) {
 		answer = receiver.Answer(request)
 	}
 	return answer

@@ -4,7 +4,6 @@ import (
 	"strings"
 	"time"
 
-	"barscheck/validator/bars"
 	"barscheck/validator/state"
 )
 
@@ -21,19 +20,6 @@ func serviceOf(parameter string) string { return parameter[strings.IndexByte(par
 // slotID is the same each time that a service's slot is found, so that a booking can be seen in a later search.
 func slotID(service string, start time.Time) string {
 	return state.UUID("Slot/" + service)[:24] + start.UTC().Format("200601021504")
-}
-
-// writeSlotSearch answers a BaRS search. A gt or an lt keeps that end of the range out.
-func (x *exchange) writeSlotSearch() {
-	from, to, _ := bars.SlotRange(x.Query())
-	for _, p := range x.Query() {
-		if p.Name == "start" && strings.HasPrefix(p.Value, "gt") {
-			from = from.Add(time.Nanosecond)
-		} else if p.Name == "start" && strings.HasPrefix(p.Value, "lt") {
-			to = to.Add(-time.Nanosecond)
-		}
-	}
-	x.writeSlots(x.param(bars.ServiceParams...), x.param("status"), from, to)
 }
 
 // writeSlots makes up a slot for every half hour of the range, day and night.

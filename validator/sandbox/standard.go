@@ -1,0 +1,65 @@
+package sandbox
+
+import (
+	"barscheck/validator/outcome"
+	"barscheck/validator/rule"
+)
+
+// A standard is all that the sandbox knows of BaRS or of Care Connect. The engine judges the request and
+// keeps the memory. The standard gives the body of a success, and the errors that only a live receiver has.
+type standard struct {
+	*rule.Standard
+	routes []route
+	errors errorCodes
+	// timeoutRule is the id of the rule that explains errors.timeout.
+	timeoutRule string
+	// profile is that of the standard's OperationOutcome.
+	profile string
+	// echoesIDs is true when a response repeats X-Request-Id and X-Correlation-Id.
+	echoesIDs bool
+}
+
+// A route writes the body for an operation that has passed every check.
+type route struct {
+	// operation is as a verdict's Request names it: "GET /Appointment/{id}".
+	operation string
+	write     func(*exchange)
+}
+
+// errorCodes are a standard's answers to the failures that the sandbox finds for itself.
+type errorCodes struct{ notFound, timeout, tooLong, serverError outcome.Triple }
+
+// standards are listed with the default first.
+var standards = []*standard{&barsReceiver, &careConnectProvider}
+
+// standard is the one that the engine picks. It needs no verdict, since a body that is too long gets none.
+func (x *exchange) standard() *standard {
+	name := x.options.Standard
+	for _, s := range standards[1:] {
+		if s.Name == name || (name == "" || name == "auto") && s.Claims(x.Message) {
+			return s
+		}
+	}
+	return standards[0]
+}
+
+// writeSuccess follows the route of the verdict's operation.
+func (s *standard) writeSuccess(x *exchange) {
+	for _, r := range s.routes {
+		if r.operation == x.verdict.Request {
+			r.write(x)
+			return
+		}
+	}
+	x.writeNote()
+}
+
+// refuse answers with one of the standard's errors.
+func (s *standard) refuse(x *exchange, t outcome.Triple, diagnostics string) Answer {
+	var requestID, correlationID string
+	if s.echoesIDs {
+		requestID, correlationID = rule.HeaderValue(x.Message, outcome.RequestID), rule.HeaderValue(x.Message, outcome.CorrelationID)
+	}
+	o := &outcome.Outcome{Triple: t, ID: x.options.NewID(), Diagnostics: diagnostics, Profile: s.profile}
+	return Answer{Response: o.Response(rule.FormatAsked(x.Message), requestID, correlationID), Log: t.String()}
+}
