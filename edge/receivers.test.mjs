@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { promisify } from "node:util";
-import { binaryPath, buildToolPath, shared } from "../build/harness/artifacts.mjs";
+import { binaryPath, buildToolPath } from "../build/harness/artifacts.mjs";
 import { cases, sampleRequest } from "../build/harness/cases.mjs";
 import { startProgram } from "../build/harness/servers.mjs";
 import { asAnotherSender, send, withHeader } from "./http.mjs";
@@ -36,10 +36,10 @@ const tally = (answers) => answers.map(({ triple }) => triple).sort();
 const times = (count, make) => Array.from({ length: count }, make);
 
 for (const [name, fresh] of Object.entries(receivers)) {
-  for (const isShared of [false, true]) {
-    const title = `${name}: every complete request of ${isShared ? "the shared cases" : "our scenarios"} gets check's triple`;
-    test(title, { skip: isShared && shared("cases").skip }, async (t) => {
-      const complete = cases.filter((each) => each.requests && each.shared === isShared);
+  for (const isAcceptance of [false, true]) {
+    const title = `${name}: every complete request of ${isAcceptance ? "the acceptance cases" : "our scenarios"} gets check's triple`;
+    test(title, async (t) => {
+      const complete = cases.filter((each) => each.requests && each.acceptance === isAcceptance);
       t.diagnostic(`${complete.length} cases`);
       assert.ok(complete.length > 150);
       for (const { name, requests, native } of complete) {

@@ -41,7 +41,7 @@ func expand(t testing.TB, recipe string) string {
 func shared(t *testing.T, pattern string) map[string]string {
 	names, _ := filepath.Glob(filepath.Join("..", "..", "shared", pattern))
 	if names == nil {
-		t.Skip("../shared is absent")
+		t.Skip("../shared/standard is absent")
 	}
 	texts := map[string]string{}
 	for _, name := range names {

@@ -1,4 +1,4 @@
-// Every scenario and shared case, with the native engine's verdicts. See cases/main.go.
+// Every scenario and acceptance case, with the native engine's verdicts. See cases/main.go.
 import { execFileSync } from "node:child_process";
 
 export const cases = JSON.parse(execFileSync("go", ["run", "./build/harness/cases"], { maxBuffer: 2 ** 28 }));

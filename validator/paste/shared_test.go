@@ -11,13 +11,13 @@ import (
 	"barscheck/validator/paste"
 )
 
-const shared = "../../../shared"
+const standard = "../../../shared/standard"
 
 // Each acceptance case gives as many messages as it expects verdicts, and the reader assumes nothing about them.
 func TestAcceptanceInputs(t *testing.T) {
-	files, _ := filepath.Glob(filepath.Join(shared, "cases", "*.jsonl"))
+	files, _ := filepath.Glob("../testdata/acceptance/*.jsonl")
 	if len(files) == 0 {
-		t.Skip("the acceptance cases are not in ../shared/cases")
+		t.Fatal("there are no acceptance cases")
 	}
 	read := func(path string) string {
 		text, err := os.ReadFile(path)
@@ -36,7 +36,10 @@ func TestAcceptanceInputs(t *testing.T) {
 				t.Fatal(err)
 			}
 			if c.File != "" {
-				c.Input = read(filepath.Join(shared, "standard", c.File))
+				if _, err := os.Stat(standard); err != nil {
+					continue
+				}
+				c.Input = read(filepath.Join(standard, c.File))
 			}
 			if len(c.Expect) == 0 {
 				continue

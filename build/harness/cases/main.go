@@ -1,4 +1,4 @@
-// Cases prints every scenario, and every shared case that is present, for the Node tests: the text, what
+// Cases prints every scenario, and every acceptance case, for the Node tests: the text, what
 // the native engine says of it, and the requests as they would go on the wire.
 package main
 
@@ -18,10 +18,10 @@ import (
 )
 
 type testCase struct {
-	Name    string            `json:"name"`
-	Shared  bool              `json:"shared"`
-	Text    string            `json:"text"`
-	Options map[string]string `json:"options"`
+	Name       string            `json:"name"`
+	Acceptance bool              `json:"acceptance"`
+	Text       string            `json:"text"`
+	Options    map[string]string `json:"options"`
 	// Native is the result of bridge.Call.
 	Native string `json:"native"`
 	// Requests is null unless every message is a complete request.
@@ -36,7 +36,7 @@ type request struct {
 }
 
 func main() {
-	cases := sharedCases()
+	cases := acceptanceCases()
 	for _, s := range append(scenario.All(), scenario.Gallery()...) {
 		cases = append(cases, testCase{Name: s.Group + ": " + s.Title, Text: s.Text(), Options: map[string]string{}})
 	}
@@ -56,8 +56,10 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func sharedCases() (cases []testCase) {
-	for _, name := range must(filepath.Glob("../shared/cases/*.jsonl")) {
+// acceptanceCases leaves out those that read NHS England's files, when the files are absent.
+func acceptanceCases() (cases []testCase) {
+	const standard = "../shared/standard"
+	for _, name := range must(filepath.Glob("validator/testdata/acceptance/*.jsonl")) {
 		for line := range strings.Lines(string(must(os.ReadFile(name)))) {
 			var c struct {
 				Name, Input, File string
@@ -65,14 +67,20 @@ func sharedCases() (cases []testCase) {
 			}
 			must(0, json.Unmarshal([]byte(line), &c))
 			if c.File != "" {
-				c.Input = string(must(os.ReadFile(filepath.Join("../shared/standard", c.File))))
+				if _, err := os.Stat(standard); err != nil {
+					continue
+				}
+				c.Input = string(must(os.ReadFile(filepath.Join(standard, c.File))))
 			}
 			options := map[string]string{}
 			for _, flag := range strings.Split(strings.Join(c.Flags, " "), "--")[1:] {
 				name, value, _ := strings.Cut(strings.TrimSpace(flag), " ")
+				if name == "given" && options[name] != "" {
+					value = options[name] + "," + value
+				}
 				options[name] = cmp.Or(value, "true")
 			}
-			cases = append(cases, testCase{Name: c.Name, Shared: true, Text: c.Input, Options: options})
+			cases = append(cases, testCase{Name: c.Name, Acceptance: true, Text: c.Input, Options: options})
 		}
 	}
 	return cases
