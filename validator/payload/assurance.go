@@ -48,7 +48,7 @@ func (m *message) checkWholeMessage() {
 			continue
 		}
 		if c.test == carries {
-			if m.First(c.value) == nil && !m.isExplained(c.value) && !m.Touched(m.First("CarePlan")) {
+			if m.First(c.value) == nil && !m.isExplained(c.value) && !m.ReportedWithin(m.First("CarePlan")) {
 				m.report(c, f, m.place(), "The message has no "+c.value+".", "needs one", nil)
 			}
 			continue
@@ -117,17 +117,17 @@ func (m *message) findFirstContact() rule.Finding {
 	switch {
 	case another != nil:
 		return m.plain(another, "A second Patient.contact has the rank 1. Exactly one must have it.")
-	case one != nil || patient == nil || m.Excused(patient, "contact") || contacts == nil && m.payloads == didNotAttend:
+	case one != nil || patient == nil || m.AbsenceReported(patient, "contact") || contacts == nil && m.payloads == didNotAttend:
 		return rule.Finding{}
 	case contacts == nil:
-		m.Excuse(patient, "contact")
+		m.MarkAbsenceReported(patient, "contact")
 		return m.plain(patient, "Patient.contact is missing. Add one with a telecom, and the rank 1 in the extension "+contactRank+".")
 	}
 	const text = "No Patient.contact has the rank 1. Exactly one must have it, as the valuePositiveInt of the extension " + contactRank + "."
 	var highest, unranked *fhir.Node
 	for contact := contacts; contact != nil; contact = contact.Sibling() {
 		for extension := contact.Child("extension"); extension != nil; extension = extension.Sibling() {
-			if m.Touched(extension) {
+			if m.ReportedWithin(extension) {
 				return rule.Finding{}
 			}
 			if url := extension.Child("url"); url.Text() != contactRank && nearest(url.Text(), contactRank) != "" {
@@ -135,7 +135,7 @@ func (m *message) findFirstContact() rule.Finding {
 			}
 		}
 		switch rank := rankOf(contact); {
-		case m.Excused(contact, "extension"):
+		case m.AbsenceReported(contact, "extension"):
 			return rule.Finding{}
 		case rank == nil && unranked == nil:
 			unranked = contact
@@ -144,7 +144,7 @@ func (m *message) findFirstContact() rule.Finding {
 		}
 	}
 	if highest == nil || unranked == contacts {
-		m.Excuse(unranked, "extension")
+		m.MarkAbsenceReported(unranked, "extension")
 		return m.plain(unranked.Nearest("extension"), text)
 	}
 	return m.plain(highest, text)
@@ -161,7 +161,7 @@ func (m *message) findFirstTelecom() rule.Finding {
 	switch {
 	case another != nil:
 		return m.plain(another, "A second telecom of the first Patient.contact has the rank 1. Exactly one must have it.")
-	case one != nil || m.Doubtful(contact, "telecom.rank"):
+	case one != nil || m.ReportedOnPath(contact, "telecom.rank"):
 		return rule.Finding{}
 	}
 	for telecom := telecoms; telecom != nil; telecom = telecom.Sibling() {
@@ -180,7 +180,7 @@ const consentSystem = codeSystemBase + "consent-categories-bars"
 func (m *message) findConsent() rule.Finding {
 	const needs = `a category with the system ` + consentSystem + ` and the code "DRC", for direct care.`
 	for _, resource := range m.Resources {
-		if resource.Type() == "Consent" && (findCoding(resource, "category", consentSystem, "DRC") != nil || m.Doubtful(resource, "category.coding.code") || m.Doubtful(resource, "category.coding.system")) {
+		if resource.Type() == "Consent" && (findCoding(resource, "category", consentSystem, "DRC") != nil || m.ReportedOnPath(resource, "category.coding.code") || m.ReportedOnPath(resource, "category.coding.system")) {
 			// A denial with provisions beneath it may have exceptions.
 			if kind := resource.Get("provision.type"); kind.Text() == "deny" && kind.Parent.Child("provision") == nil {
 				return m.plain(kind, `Consent.provision.type is "deny", so the Consent refuses what its category names.`)
@@ -206,7 +206,7 @@ func (m *message) findConsent() rule.Finding {
 			at, meant = code, "DRC"
 		}
 	}
-	m.Blame(at)
+	m.MarkReported(at)
 	return m.plain(at, "The Consent is not for direct care. It needs "+needs).With(m.body.Replace(at, meant))
 }
 
@@ -236,15 +236,15 @@ func (m *message) findIncidentLocation() rule.Finding {
 		}
 	}
 	switch {
-	case m.request == nil || m.Doubtful(m.request, "locationReference.reference"):
+	case m.request == nil || m.ReportedOnPath(m.request, "locationReference.reference"):
 	case m.incident == nil:
 		at := m.request.Nearest("locationReference.reference")
-		m.Excuse(m.request, "locationReference")
-		m.Excuse(references, "reference")
+		m.MarkAbsenceReported(m.request, "locationReference")
+		m.MarkAbsenceReported(references, "reference")
 		m.explain("Location")
 		return m.plain(at, "The ServiceRequest has no incident location. Its locationReference must refer to a Location in the message.")
-	case !isFindable(m.incident) && !m.Doubtful(m.incident, "address.postalCode") && !m.Excused(m.incident, "position") && !m.Touched(m.incident.Child("position")) &&
-		!m.Doubtful(m.incident, "extension.extension.valueString") && !m.Doubtful(m.incident, "extension.extension.url"):
+	case !isFindable(m.incident) && !m.ReportedOnPath(m.incident, "address.postalCode") && !m.AbsenceReported(m.incident, "position") && !m.ReportedWithin(m.incident.Child("position")) &&
+		!m.ReportedOnPath(m.incident, "extension.extension.valueString") && !m.ReportedOnPath(m.incident, "extension.extension.url"):
 		return m.plain(m.incident, "The incident Location does not say where it is. It needs a real position, an address with a "+
 			"whole postalCode, or a LocationExtension with a UPRN, a PAF key, eastings and northings, or what3words.")
 	}
@@ -289,7 +289,7 @@ func isSceneSafety(flag *fhir.Node) bool {
 
 func (m *message) findSceneSafety() rule.Finding {
 	for _, resource := range m.Resources {
-		if resource.Type() == "Flag" && (m.profilesOf(resource) != 0 || m.Touched(resource)) {
+		if resource.Type() == "Flag" && (m.profilesOf(resource) != 0 || m.ReportedWithin(resource)) {
 			return rule.Finding{}
 		}
 	}

@@ -48,7 +48,7 @@ func (m *message) checkCodes() {
 			if code := coding.Child("code"); code.Text() != "" && !slices.Contains(s.codes, code.Text()) && s.codes != nil {
 				m.strangeCode(code, s)
 			}
-		} else if hasNHSHost(system.Text()) && !m.Blamed(system) {
+		} else if hasNHSHost(system.Text()) && !m.Reported(system) {
 			m.nearMiss(system, codeSystemURLs()...)
 		}
 	}
@@ -82,7 +82,7 @@ func (m *message) strangeCode(code *fhir.Node, s *codeSystem) {
 			choice = " It has " + phrase.List(s.codes, "and") + "."
 		}
 	}
-	if m.Blamed(code) || s.open && meant == "" {
+	if m.Reported(code) || s.open && meant == "" {
 		return
 	}
 	f := m.body.At(code, r4.Label(code)+" is "+phrase.Quote(code.Text())+", which is not in "+s.name+"."+choice)
@@ -100,13 +100,13 @@ func (m *message) checkNHSNumbers() {
 	for _, identifier := range m.Identifiers {
 		system := identifier.Child("system")
 		if system.Text() != fhir.NHSNumberSystem {
-			if identifier.Parent.Type() == "Patient" && !m.Blamed(system) {
+			if identifier.Parent.Type() == "Patient" && !m.Reported(system) {
 				m.nearMiss(system, fhir.NHSNumberSystem)
 			}
 			continue
 		}
 		value := identifier.Child("value")
-		if value.Text() == "" || fhir.IsNHSNumber(value.Text()) || m.Blamed(value) {
+		if value.Text() == "" || fhir.IsNHSNumber(value.Text()) || m.Reported(value) {
 			continue
 		}
 		f := m.body.At(value, "The NHS number "+phrase.Quote(value.Text())+" has the wrong check digit. Look for a mistyped digit.")

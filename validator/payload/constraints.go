@@ -24,8 +24,8 @@ import (
 //	never E   the element is not there, since E takes its place
 //
 // The section [message] has "carries T", for a type of resource, and "check NAME", for one of messageChecks.
-// The scopes are in scopeNames. "Why" names the official examples that break the constraint: a receiver that
-// enforced it would refuse NHS England's own messages.
+// A scope is a word of scopeNames or the name of a profile, and those after "except" are taken away. "Why" names
+// the official examples that break the constraint: a receiver that enforced it would refuse NHS England's own messages.
 var (
 	//go:embed profiles.txt
 	profileTable string
@@ -78,7 +78,7 @@ type section struct {
 	whole []*constraint
 }
 
-var sections struct {
+var decodedSections struct {
 	sync.Mutex
 	byName map[string]*section
 }
@@ -86,8 +86,8 @@ var sections struct {
 // sectionNamed decodes a section when it is first needed. It gives nil unless the name is "message" or a
 // type of resource, so that pasted names cannot fill the cache.
 func sectionNamed(name string) *section {
-	sections.Lock()
-	s := sections.byName[name]
+	decodedSections.Lock()
+	s := decodedSections.byName[name]
 	if s == nil && (name == "message" || r4.IsResourceType(name)) {
 		s = &section{}
 		for _, c := range append(readSection(profileTable, name), readSection(applicationTable, name)...) {
@@ -97,12 +97,12 @@ func sectionNamed(name string) *section {
 				s.root.add(c.path, c)
 			}
 		}
-		if sections.byName == nil {
-			sections.byName = map[string]*section{}
+		if decodedSections.byName == nil {
+			decodedSections.byName = map[string]*section{}
 		}
-		sections.byName[strings.Clone(name)] = s
+		decodedSections.byName[strings.Clone(name)] = s
 	}
-	sections.Unlock()
+	decodedSections.Unlock()
 	return s
 }
 

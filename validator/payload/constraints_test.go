@@ -53,3 +53,17 @@ func TestTheDataAndTheCodeNameTheSameChecks(t *testing.T) {
 		t.Errorf("applications.txt has %q, and messageChecks has %q", inData, inCode)
 	}
 }
+
+func TestAScopeNamedForAResourceIsThePayloadsThatRequireIt(t *testing.T) {
+	for word, resource := range map[string]string{"with-encounter": "Encounter", "with-careplan": "CarePlan"} {
+		var want scope
+		for _, d := range definitions {
+			if slices.ContainsFunc(d.counts, func(c count) bool { return c.resource == resource && c.least > 0 }) {
+				want |= d.payloads
+			}
+		}
+		if got := scopeNamed(word); got != want {
+			t.Errorf("%s is %b, but the definitions that require a %s are %b", word, got, resource, want)
+		}
+	}
+}

@@ -70,7 +70,7 @@ func (m *message) chooseDefinition() *definition {
 	}
 	name := m.event.code
 	switch {
-	case m.Doubtful(m.request, "status"):
+	case m.ReportedOnPath(m.request, "status"):
 		return nil
 	case m.cancelled:
 		name += "-cancelled"
@@ -91,7 +91,7 @@ func (m *message) chooseDefinition() *definition {
 
 func (m *message) checkDefinition() {
 	given, named := m.header.Child("definition"), m.namedDefinition()
-	if given.Text() == "" || named != nil && named == m.definition || m.Blamed(given) {
+	if given.Text() == "" || named != nil && named == m.definition || m.Reported(given) {
 		return
 	}
 	f, r := m.body.At(given, "MessageHeader.definition is not one that BaRS publishes."), &unknownDefinition

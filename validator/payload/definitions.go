@@ -62,7 +62,7 @@ var definitions = [...]definition{
 		{"MessageHeader", 1, 1}, {"ServiceRequest", 1, 1}, {"Patient", 1, 1}, {"Encounter", 2, 2}, {"Organization", 2, many},
 		{"Practitioner", 1, many}, {"PractitionerRole", 1, many}, {"HealthcareService", 0, many},
 	}},
-	{name: "servicerequest-response-validation-full", event: "servicerequest-response", category: "validation", payloads: app4Final, counts: []count{
+	{name: "servicerequest-response-validation-full", event: "servicerequest-response", category: "validation", payloads: app4Full, counts: []count{
 		{"MessageHeader", 1, 1}, {"ServiceRequest", 1, 1}, {"Patient", 1, 1}, {"Encounter", 2, 3}, {"CarePlan", 1, 1},
 		{"Location", 1, 1}, {"Organization", 2, many}, {"Practitioner", 1, many}, {"PractitionerRole", 1, many},
 		{"Observation", 0, many}, {"Flag", 0, many}, {"Consent", 1, many}, {"MedicationStatement", 0, many},

@@ -52,7 +52,7 @@ func (m *message) enforce() {
 
 func (m *message) enforceOn(resource *fhir.Node) {
 	s, f := sectionNamed(resource.Type()), inForce{m.payloads, m.profilesOf(resource)}
-	if s == nil || m.Blamed(resource) {
+	if s == nil || m.Reported(resource) {
 		return
 	}
 	m.walk(resource, &s.root, f)
@@ -120,23 +120,23 @@ func (m *message) walk(parent *fhir.Node, at *step, f inForce) {
 func (m *message) apply(c *constraint, parent *fhir.Node, name string, first *fhir.Node, f inForce) {
 	if first == nil {
 		// JSON's _name is a primitive that has an extension in place of its value.
-		if !m.Excused(parent, name) && parent.Child("_"+name) == nil {
+		if !m.AbsenceReported(parent, name) && parent.Child("_"+name) == nil {
 			m.report(c, f, parent, r4.Label(parent)+"."+name+" is missing.", "needs it", nil)
-			m.Excuse(parent, name)
+			m.MarkAbsenceReported(parent, name)
 		}
 		return
 	}
 	for n := first; n != nil; n = n.Sibling() {
 		switch {
-		case c.test == once && n != first && !m.Blamed(n):
+		case c.test == once && n != first && !m.Reported(n):
 			m.report(c, f, n, r4.Label(n)+" is given more than once.", "allows one", nil)
 			return
-		case c.test == never && !m.Blamed(n):
+		case c.test == never && !m.Reported(n):
 			m.report(c, f, n, r4.Label(n)+" is not allowed.", "needs "+c.value+" in its place", nil)
-			m.Excuse(parent, c.value)
-		case c.test == piped && n.Text() != "" && !strings.Contains(strings.Trim(n.Text(), "|"), "|") && !m.Blamed(n):
+			m.MarkAbsenceReported(parent, c.value)
+		case c.test == piped && n.Text() != "" && !strings.Contains(strings.Trim(n.Text(), "|"), "|") && !m.Reported(n):
 			m.report(c, f, n, r4.Label(n)+" is "+phrase.Quote(n.Text())+".", "needs a system and a service id with | between them", nil)
-		case (c.test == equals || c.test == refersTo) && !m.satisfies(n, c) && !m.Touched(n):
+		case (c.test == equals || c.test == refersTo) && !m.satisfies(n, c) && !m.ReportedWithin(n):
 			m.mismatch(c, f, n, m.setTo(n, c.value))
 		}
 	}
@@ -157,7 +157,7 @@ func (m *message) satisfies(n *fhir.Node, c *constraint) bool {
 		return n.Text() == c.value || n.Text() == "" || n.Name == "profile" && strings.HasPrefix(n.Text(), c.value+"|")
 	}
 	target := m.target(n)
-	return target == nil || target.Type() == c.value || m.Blamed(target)
+	return target == nil || target.Type() == c.value || m.Reported(target)
 }
 
 func (m *message) needOne(resource *fhir.Node, c *constraint, f inForce) {
@@ -171,7 +171,7 @@ func (m *message) needOne(resource *fhir.Node, c *constraint, f inForce) {
 			return
 		}
 	}
-	if m.Doubtful(resource, c.path) || m.Touched(first) {
+	if m.ReportedOnPath(resource, c.path) || m.ReportedWithin(first) {
 		return
 	}
 	for n := range resource.All(c.path) {
@@ -209,7 +209,7 @@ func (m *message) report(c *constraint, f inForce, n *fhir.Node, found, needs st
 		m.add(missing, c, f, finding.WithDiagnostics(found+" "+demand))
 		return
 	}
-	m.Blame(n)
+	m.MarkReported(n)
 	m.add(wrong, c, f, finding.WithDiagnostics(r4.Label(n)+" does not conform. "+demand))
 }
 

@@ -9,19 +9,18 @@ import (
 	"testing"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/internal/sections"
 	"barscheck/validator/rule"
 )
 
-// TestFaults runs testdata/faults.txt, which describes its own format.
+// TestFaults runs testdata/faults.txt, whose format is in docs/formats.md.
 func TestFaults(t *testing.T) {
 	seen := map[*rule.Rule]bool{}
-	cases := strings.Split(readFile(t, "testdata/faults.txt"), "\n== ")[1:]
-	for _, text := range cases {
-		lines := strings.Split(strings.TrimSpace(text), "\n")
-		head, title, _ := strings.Cut(lines[0], ": ")
+	for heading, steps := range sections.All(readFile(t, "testdata/faults.txt")) {
+		head, title, _ := strings.Cut(heading, ": ")
 		name, format, _ := strings.Cut(head, " ")
 		t.Run(title, func(t *testing.T) {
-			changed, wants := change(t, name, format, lines[1:])
+			changed, wants := change(t, name, format, strings.Split(strings.TrimSpace(steps), "\n"))
 			texts := []string{changed}
 			if format == "both" {
 				texts = append(texts, asXML(t, changed))
@@ -65,21 +64,26 @@ func change(t *testing.T, name, format string, lines []string) (string, []wanted
 	var wants []wanted
 	for _, line := range lines {
 		switch word, rest, _ := strings.Cut(line, " "); word {
-		case "!":
-			parts := strings.SplitN(rest, " ", 3)
-			wants = append(wants, wanted{parts[0], "payload-" + parts[1], parts[2], ""})
-		case "fix":
-			wants[len(wants)-1].fix = rest
-		case "drop":
+		case "":
+		case "want":
+			if fix, isFix := strings.CutPrefix(rest, "fix "); isFix {
+				wants[len(wants)-1].fix = fix
+			} else {
+				parts := strings.SplitN(rest, " ", 3)
+				wants = append(wants, wanted{parts[0], parts[1], parts[2], ""})
+			}
+		case "remove":
 			_, _, root := read(t, text)
 			entry := fhir.NewBundle(root).OfType(rest)[0].Parent
 			text = text[:entry.Start-1] + text[entry.End:]
-		default:
-			old, replacement, _ := strings.Cut(ids.Replace(line), " =>")
+		case "replace":
+			old, replacement, _ := strings.Cut(ids.Replace(rest), " =>")
 			if !strings.Contains(text, old) {
 				t.Fatalf("the sample has no %s", old)
 			}
 			text = strings.Replace(text, old, strings.TrimSpace(replacement), 1)
+		default:
+			t.Fatalf("there is no step %q", word)
 		}
 	}
 	return text, wants

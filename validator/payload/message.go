@@ -90,7 +90,7 @@ func (m *message) identify() {
 	case "revoked", "cancelled", "entered-in-error":
 		m.cancelled = strings.HasSuffix(m.event.code, "-request")
 	}
-	if named := m.namedDefinition(); named != nil && named.cancels && m.Doubtful(m.request, "status") {
+	if named := m.namedDefinition(); named != nil && named.cancels && m.ReportedOnPath(m.request, "status") {
 		m.cancelled = true
 	}
 	m.useCase, m.application = findUseCase(m.request)
@@ -133,8 +133,8 @@ func (m *message) choosePayloads() scope {
 
 // countUnreadable counts the entries with a fault that hides the type of their resource.
 func (m *message) countUnreadable() (count int) {
-	for entry := m.Root.First; entry != nil && m.Touched(m.Root); entry = entry.Next {
-		if resource := entry.Child("resource"); entry.Name == "entry" && (m.Blamed(resource) || resource == nil && m.Excused(entry, "resource")) {
+	for entry := m.Root.First; entry != nil && m.ReportedWithin(m.Root); entry = entry.Next {
+		if resource := entry.Child("resource"); entry.Name == "entry" && (m.Reported(resource) || resource == nil && m.AbsenceReported(entry, "resource")) {
 			count++
 		}
 	}

@@ -49,7 +49,7 @@ func (m *message) checkReferences() {
 	var lost []string
 	for _, resource := range m.Resources {
 		switch entry, url := resource.Parent, resource.Parent.Child("fullUrl"); {
-		case m.Excused(entry, "fullUrl"):
+		case m.AbsenceReported(entry, "fullUrl"):
 			lost = append(lost, resource.Type())
 		case url == nil:
 			const text = "Bundle.entry.fullUrl is missing. Each entry of a message needs one."
@@ -85,10 +85,10 @@ func (m *message) checkTarget(link r4.Link, target *fhir.Node, stated string, ur
 		link.Targets = r4.Targets(stated)
 	}
 	// Of two entries with one fullUrl, the reference may be meant for the other.
-	if !m.Blamed(target) && (!urlsAtFault || !m.isRepeated(link.URL.Text())) {
+	if !m.Reported(target) && (!urlsAtFault || !m.isRepeated(link.URL.Text())) {
 		m.out.Add(&r4.WrongTarget, link.WrongType(m.body, target.Type()))
 	}
-	m.Blame(link.URL)
+	m.MarkReported(link.URL)
 }
 
 func (m *message) isRepeated(url string) bool {
@@ -132,7 +132,7 @@ func (m *message) reportUnresolved(links []r4.Link, lost []string) {
 		url := link.URL.Text()
 		count := uses[url]
 		delete(uses, url)
-		m.Blame(link.URL)
+		m.MarkReported(link.URL)
 		if count == 0 {
 			continue
 		}
@@ -210,7 +210,7 @@ func (m *message) checkFocus() {
 	var wrong *fhir.Node
 	for focus := m.header.Child("focus"); focus != nil; focus = focus.Sibling() {
 		target := m.target(focus)
-		if target == nil || m.Blamed(target) || m.Touched(focus) || m.event.focus.Allow(target.Type()) || m.isRepeated(fhir.FullURL(target)) {
+		if target == nil || m.Reported(target) || m.ReportedWithin(focus) || m.event.focus.Allow(target.Type()) || m.isRepeated(fhir.FullURL(target)) {
 			return
 		}
 		if wrong == nil {

@@ -14,7 +14,7 @@ const (
 	app3Referral
 	app4Request
 	app4Interim
-	app4Final
+	app4Full
 	app5Referral
 	app6Referral
 	app6Response
@@ -36,47 +36,41 @@ const (
 
 	bookings      = app1Booking | app2Booking | app7Booking
 	referrals     = app1Referral | app2Referral | app3Referral | app5Referral | app6Referral | app8Referral
-	fullPayloads  = referrals | app4Request | app4Final
-	services      = fullPayloads | app4Interim | app6Response
+	withCarePlan  = referrals | app4Request | app4Full
+	withEncounter = withCarePlan | app4Interim | app6Response
 	cancellations = cancelledRequest | cancelledBooking
 )
 
 // scopeNames are the words of applications.txt and profiles.txt, with the way to say each in a message.
+// The name of a profile is such a word too.
 var scopeNames = [...]struct {
 	word  string
 	scope scope
 	title string
 }{
-	{"all", services | bookings | cancellations, ""},
-	{"service", services, ""},
-	{"full", fullPayloads, ""},
-	{"booking", bookings, ""},
-	{"cancel", cancellations, ""},
-	{"header", bookingHeader | requestHeader | responseHeader, ""},
-	{"cr", cancelledRequest, "A cancellation"},
-	{"cb", cancelledBooking, "A cancellation"},
-	{"1b", app1Booking, "An Application 1 booking"},
-	{"1r", app1Referral, "An Application 1 referral"},
-	{"2b", app2Booking, "An Application 2 booking"},
-	{"2r", app2Referral, "An Application 2 referral"},
-	{"3r", app3Referral, "An Application 3 referral"},
-	{"4v", app4Request, "An Application 4 validation request"},
-	{"4i", app4Interim, "An Application 4 interim response"},
-	{"4f", app4Final, "An Application 4 validation response"},
-	{"5r", app5Referral, "An Application 5 referral"},
-	{"6r", app6Referral, "An Application 6 referral"},
-	{"6s", app6Response, "An Application 6 response"},
-	{"7b", app7Booking, "An Application 7 booking"},
-	{"8r", app8Referral, "An Application 8 referral"},
-	{"dna", didNotAttend, "A response to a referral"},
-	{"bundle", bundleProfile, ""},
-	{"booking-header", bookingHeader, ""},
-	{"request-header", requestHeader, ""},
-	{"response-header", responseHeader, ""},
-	{"referral", referralProfile, ""},
-	{"validation", validationProfile, ""},
-	{"scene-safety", sceneSafetyProfile, ""},
-	{"incident", incidentProfile, ""},
+	{"all", withEncounter | bookings | cancellations, ""},
+	// These two are the payloads whose MessageDefinition requires that resource.
+	{"with-encounter", withEncounter, ""},
+	{"with-careplan", withCarePlan, ""},
+	{"bookings", bookings, ""},
+	{"cancellations", cancellations, ""},
+	{"BARSMessageHeader", bookingHeader | requestHeader | responseHeader, ""},
+	{"servicerequest-cancellation", cancelledRequest, "A cancellation"},
+	{"booking-cancellation", cancelledBooking, "A cancellation"},
+	{"app1-booking", app1Booking, "An Application 1 booking"},
+	{"app1-referral", app1Referral, "An Application 1 referral"},
+	{"app2-booking", app2Booking, "An Application 2 booking"},
+	{"app2-referral", app2Referral, "An Application 2 referral"},
+	{"app3-referral", app3Referral, "An Application 3 referral"},
+	{"app4-validation-request", app4Request, "An Application 4 validation request"},
+	{"app4-interim-response", app4Interim, "An Application 4 interim response"},
+	{"app4-full-response", app4Full, "An Application 4 validation response"},
+	{"app5-referral", app5Referral, "An Application 5 referral"},
+	{"app6-referral", app6Referral, "An Application 6 referral"},
+	{"app6-response", app6Response, "An Application 6 response"},
+	{"app7-booking", app7Booking, "An Application 7 booking"},
+	{"app8-referral", app8Referral, "An Application 8 referral"},
+	{"did-not-attend", didNotAttend, "A response to a referral"},
 }
 
 // profiles are the BaRS profiles, by the last part of their URL.
@@ -94,19 +88,32 @@ var profiles = [...]struct {
 	{incidentProfile, "Location", "BARSLocation-incident-location"},
 }
 
-// parseScope reads words such as "service cancel -8r". It panics on any other, since the tables are our own.
-func parseScope(words string) (s scope) {
+// parseScope reads words such as "with-encounter cancellations except app8-referral".
+func parseScope(words string) scope {
+	included, excluded, _ := strings.Cut(words, " except ")
+	return scopeOfAll(included) &^ scopeOfAll(excluded)
+}
+
+func scopeOfAll(words string) (s scope) {
 	for word := range strings.FieldsSeq(words) {
-		name, without := strings.CutPrefix(word, "-")
-		i := 0
-		for scopeNames[i].word != name {
-			i++
-		}
-		if s |= scopeNames[i].scope; without {
-			s &^= scopeNames[i].scope
-		}
+		s |= scopeNamed(word)
 	}
 	return s
+}
+
+// scopeNamed panics on an unknown word, since the tables are our own.
+func scopeNamed(word string) scope {
+	for i := range scopeNames {
+		if scopeNames[i].word == word {
+			return scopeNames[i].scope
+		}
+	}
+	for i := range profiles {
+		if profiles[i].name == word {
+			return profiles[i].scope
+		}
+	}
+	panic("payload: no scope is named " + word)
 }
 
 // title starts a sentence with one profile, or with the payload that a message is.

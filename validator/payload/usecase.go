@@ -37,7 +37,7 @@ var applications = [...]application{
 	{[]string{"a1t1", "a1t2", "a1t3", "a1t4", "a1t5", "a1t6", "a1t7", "a1t8", "a1t9", "a1t10", "a1t11", "a1t12"}, app1Booking | app1Referral | didNotAttend},
 	{[]string{"a2t1", "a2t2", "a2t3", "a2t4", "a2t5", "a2t6"}, app2Booking | app2Referral | didNotAttend},
 	{[]string{"a3t1"}, app3Referral},
-	{[]string{"a4t1", "a4t2", "a4t3", "a4t4"}, app4Request | app4Interim | app4Final},
+	{[]string{"a4t1", "a4t2", "a4t3", "a4t4"}, app4Request | app4Interim | app4Full},
 	{[]string{"a5t1", "a5t2", "a5t3", "referraltopharmacy"}, app5Referral},
 	{[]string{"a6t1", "a6t2", "a6t3"}, app6Referral | app6Response},
 	{[]string{"a7t1"}, app7Booking},
@@ -82,19 +82,19 @@ func (m *message) checkUseCase() {
 	name := categoryName(m.request)
 	system, code := m.useCase.Child("system"), m.useCase.Child("code")
 	switch {
-	case m.request == nil || m.Touched(m.useCase):
+	case m.request == nil || m.ReportedWithin(m.useCase):
 	case m.useCase == nil:
 		// Application 7 has the kind of service in place of a use case.
 		if m.payloads&app7Booking != 0 && m.request.Child(name) != nil || m.event.code == "booking-response" ||
-			m.cancelled && name == "serviceCategory" || m.Doubtful(m.request, name+".coding.system") {
+			m.cancelled && name == "serviceCategory" || m.ReportedOnPath(m.request, name+".coding.system") {
 			return
 		}
 		text := m.request.Type() + "." + name + " has no use case. Add a coding with the system " + useCaseSystem + " and a code such as a1t1."
-		m.Excuse(m.request, name)
+		m.MarkAbsenceReported(m.request, name)
 		m.out.Add(&noUseCase, m.body.At(m.request.Nearest(name), text).WithDiagnostics(text))
 	case system == nil || code == nil:
 		text := r4.Label(m.useCase) + " needs both the system " + useCaseSystem + " and the code of a use case."
-		m.Blame(m.useCase)
+		m.MarkReported(m.useCase)
 		m.out.Add(&noUseCase, m.body.At(m.useCase, text).WithDiagnostics(text))
 	case system.Text() != useCaseSystem:
 		m.useCaseFault(system, `A use case needs the system "`+useCaseSystem+`".`, m.body.Replace(system, useCaseSystem))
@@ -111,14 +111,14 @@ func (m *message) checkUseCase() {
 	}
 	for coding := range m.request.All(name + ".coding") {
 		other := coding.Child("code")
-		if coding != m.useCase && other != nil && coding.Child("system").Text() == useCaseSystem && applicationOf(other.Text()) == nil && !m.Blamed(other) {
+		if coding != m.useCase && other != nil && coding.Child("system").Text() == useCaseSystem && applicationOf(other.Text()) == nil && !m.Reported(other) {
 			m.useCaseFault(other, unknownUseCase, nil)
 		}
 	}
 }
 
 func (m *message) useCaseFault(n *fhir.Node, needs string, fix *rule.Fix) {
-	m.Blame(n)
+	m.MarkReported(n)
 	f := m.body.At(n, r4.Label(n)+" is "+phrase.Quote(n.Text())+". "+needs)
 	m.out.Add(&wrongUseCase, f.WithDiagnostics(r4.Label(n)+" does not give a use case for this message. "+needs).With(fix))
 }

@@ -42,6 +42,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"barscheck/validator/internal/sections"
 )
 
 //go:embed samples recipes gallery.txt
@@ -64,13 +66,12 @@ func (s Scenario) Text() string {
 	return text
 }
 
-func sections(pattern string) []Scenario {
+func readScenarios(pattern string) []Scenario {
 	var all []Scenario
 	names, _ := fs.Glob(files, pattern) // The pattern is sound.
 	for _, name := range names {
 		text, _ := files.ReadFile(name) // The file has just been listed.
-		for _, section := range strings.Split("\n"+string(text), "\n== ")[1:] {
-			heading, recipe, _ := strings.Cut(section, "\n")
+		for heading, recipe := range sections.All(string(text)) {
 			group, title, _ := strings.Cut(heading, ": ")
 			all = append(all, Scenario{group, title, strings.TrimSpace(recipe)})
 		}
@@ -78,7 +79,7 @@ func sections(pattern string) []Scenario {
 	return all
 }
 
-var ruleScenarios = sync.OnceValue(func() []Scenario { return sections("recipes/*.txt") })
+var ruleScenarios = sync.OnceValue(func() []Scenario { return readScenarios("recipes/*.txt") })
 
 // All lists the scenarios of every rule.
 func All() []Scenario { return slices.Clone(ruleScenarios()) }
@@ -94,7 +95,7 @@ func ForRule(id string) (Scenario, bool) {
 }
 
 // Gallery lists the playground's samples.
-func Gallery() []Scenario { return sections("gallery.txt") }
+func Gallery() []Scenario { return readScenarios("gallery.txt") }
 
 // Opening is the broken sample on which the playground opens.
 func Opening() Scenario { return Gallery()[0] }

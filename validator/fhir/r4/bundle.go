@@ -43,7 +43,7 @@ var bundleParts = [...]bundlePart{
 
 func (c *checker) bundle(n *fhir.Node) {
 	kind := n.Child("type")
-	if kind.Text() == "" || c.Blamed(kind) {
+	if kind.Text() == "" || c.Reported(kind) {
 		return
 	}
 	for i := range bundleParts {
@@ -57,7 +57,7 @@ func (c *checker) bundle(n *fhir.Node) {
 		}
 	}
 	first := n.Get("entry.resource")
-	if leader := leaderOf(kind.Text()); leader != "" && first.Type() != leader && first != nil && !c.Blamed(first) {
+	if leader := leaderOf(kind.Text()); leader != "" && first.Type() != leader && first != nil && !c.Reported(first) {
 		c.bundleFault(first, "A Bundle of type "+kind.Text()+" must start with a "+leader+".")
 	}
 	c.entries(n, kind.Text() != "history")
@@ -67,7 +67,7 @@ func (c *checker) bundlePart(holder *fhir.Node, part *bundlePart, kind string, l
 	switch found := holder.Child(part.name); {
 	case found != nil && part.only && !listed:
 		c.bundleFault(found, Label(found)+" is not allowed in a Bundle of type "+kind+" ("+part.key+"). Remove it.")
-	case found == nil && part.needed && listed && !c.Excused(holder, part.name):
+	case found == nil && part.needed && listed && !c.AbsenceReported(holder, part.name):
 		c.bundleFault(holder, Label(holder)+"."+part.name+" is missing. A Bundle of type "+kind+" needs it ("+part.key+").")
 	}
 }
@@ -95,11 +95,11 @@ func (c *checker) entries(n *fhir.Node, unique bool) {
 	taken := make(map[string]*fhir.Node, count)
 	for entry := n.Child("entry"); entry != nil; entry = entry.Sibling() {
 		resource, url := entry.Child("resource"), entry.Child("fullUrl")
-		if resource == nil && entry.Child("request") == nil && entry.Child("response") == nil && !c.Excused(entry, "resource") {
-			c.Excuse(entry, "resource")
+		if resource == nil && entry.Child("request") == nil && entry.Child("response") == nil && !c.AbsenceReported(entry, "resource") {
+			c.MarkAbsenceReported(entry, "resource")
 			c.bundleFault(entry, "Bundle.entry has no resource (bdl-5). Add one, or remove the entry.")
 		}
-		if url.Text() == "" || c.Blamed(url) {
+		if url.Text() == "" || c.Reported(url) {
 			continue
 		}
 		fault := fullURLFault(url.Text(), resource)

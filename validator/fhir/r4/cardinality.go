@@ -103,7 +103,7 @@ func (c *checker) unusual(n *fhir.Node, e *element, t *tally) bool {
 		// A value of the wrong type altogether is reported as that.
 		if (n.Kind == fhir.Object) == (e.primitive == nil) {
 			text := Label(n) + " is a single value. It can repeat, so JSON needs a list, even of one."
-			c.Excuse(n.Parent, n.Name)
+			c.MarkAbsenceReported(n.Parent, n.Name)
 			c.out.Add(&listOrSingle, c.body.AtName(n, text).WithDiagnostics(text).With(c.wrapInList(n)))
 		}
 		return true

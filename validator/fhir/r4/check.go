@@ -155,7 +155,7 @@ func (c *checker) resource(n *fhir.Node) {
 // fault reports a node that cannot be read as it stands, so that later checks leave it alone.
 func (c *checker) fault(r *rule.Rule, f rule.Finding) {
 	if !c.out.Full() {
-		c.Blame(f.Node)
+		c.MarkReported(f.Node)
 	}
 	c.out.Add(r, f)
 }

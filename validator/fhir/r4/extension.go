@@ -77,7 +77,7 @@ func (c *checker) extensionURL(n *fhir.Node) {
 	if outer := n.Parent.Name; outer == "extension" || outer == "modifierExtension" {
 		return
 	}
-	if url := n.Child("url"); url.Text() != "" && strings.IndexByte(url.Text(), ':') < 0 && !c.Blamed(url) {
+	if url := n.Child("url"); url.Text() != "" && strings.IndexByte(url.Text(), ':') < 0 && !c.Reported(url) {
 		const needs = " needs the absolute URL of the extension's definition."
 		c.fault(&badValue, c.body.At(url, Label(url)+" is "+phrase.Quote(url.Text())+". It"+needs).WithDiagnostics(Label(url)+needs))
 	}

@@ -108,7 +108,7 @@ func isTypedAs(name string, choice *element) bool {
 
 func (c *checker) excuse(parent *fhir.Node, s *structure, bits uint64) {
 	for _, name := range s.names(bits) {
-		c.Excuse(parent, name)
+		c.MarkAbsenceReported(parent, name)
 	}
 }
 
@@ -120,7 +120,7 @@ func (c *checker) notResource(n *fhir.Node) {
 	f := c.body.At(at, Label(n)+" holds no resource. It needs an object with a resourceType.")
 	switch {
 	case c.counted(&unknownResource):
-		c.Blame(n)
+		c.MarkReported(n)
 		return
 	case name != "":
 		meant := phrase.Nearest(name, resourceTypes())

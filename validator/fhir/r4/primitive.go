@@ -81,7 +81,7 @@ func (c *checker) primitive(n *fhir.Node, e *element) {
 	case value[0] == '#' && p.valid != nil:
 		c.locals = append(c.locals, Link{URL: n})
 	}
-	if n.First != nil && c.xml && !c.Blamed(n) {
+	if n.First != nil && c.xml && !c.Reported(n) {
 		c.object(n, structureNamed("Element"))
 	}
 }
@@ -101,7 +101,7 @@ func (c *checker) notPrimitive(n *fhir.Node, e *element) {
 		}
 		if n.First.Is(fhir.Attribute) && n.First.Name != "id" {
 			// The attribute is reported next, as a slip for "value".
-			c.Excuse(n.Parent, n.Name)
+			c.MarkAbsenceReported(n.Parent, n.Name)
 			return
 		}
 	case n.Kind != fhir.Object && c.counted(&wrongShape):

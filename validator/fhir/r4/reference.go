@@ -49,7 +49,7 @@ func (c *checker) reference(n *fhir.Node, targets Targets) {
 		}
 	}
 	switch url := link.URL.Text(); {
-	case url == "" || c.blamed != nil && c.Blamed(link.URL):
+	case url == "" || c.reported != nil && c.Reported(link.URL):
 	case url[0] == '#':
 		c.locals = append(c.locals, link)
 	case url[0] <= 'Z' && !targets.Allow(NamedType(url)) && NamedType(url) != "":
@@ -66,7 +66,7 @@ func (c *checker) contained(n *fhir.Node, links []Link) {
 		return
 	}
 	byID, used := map[string]*fhir.Node{}, map[*fhir.Node]bool{}
-	doubtful := c.Doubtful(n, "contained.id")
+	doubtful := c.ReportedOnPath(n, "contained.id")
 	for inner := first; inner != nil; inner = inner.Sibling() {
 		id := inner.Child("id")
 		if byID[id.Text()] != nil && id != nil {
@@ -93,7 +93,7 @@ func (c *checker) contained(n *fhir.Node, links []Link) {
 		}
 	}
 	// A fault elsewhere in the resource may be what hides the reference.
-	hidden := used[nil] || c.Touched(n)
+	hidden := used[nil] || c.ReportedWithin(n)
 	for inner := first; inner != nil; inner = inner.Sibling() {
 		for _, path := range []string{"contained", "meta.versionId", "meta.lastUpdated", "meta.security"} {
 			if found := inner.Get(path); found != nil {

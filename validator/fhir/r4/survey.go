@@ -13,11 +13,11 @@ type Survey struct {
 	References           []Link
 	Codings, Identifiers []*fhir.Node
 
-	blamed map[*fhir.Node]bool // true for a node at fault, false for one above it
-	gaps   map[gap]bool
+	reported map[*fhir.Node]bool // true for a node at fault, false for one above it
+	absences map[absence]bool
 }
 
-type gap struct {
+type absence struct {
 	parent *fhir.Node
 	name   string
 }
@@ -42,51 +42,51 @@ func (t Targets) Allow(resourceType string) bool {
 	return t == ""
 }
 
-// Blame notes that a node has been reported, so that one fault gives one finding.
-func (s *Survey) Blame(n *fhir.Node) {
-	if s.blamed == nil {
-		s.blamed = map[*fhir.Node]bool{}
+// MarkReported notes that a node has been reported, so that one fault gives one finding.
+func (s *Survey) MarkReported(n *fhir.Node) {
+	if s.reported == nil {
+		s.reported = map[*fhir.Node]bool{}
 	}
-	s.blamed[n] = true
-	s.Excuse(n.Parent, n.Name)
+	s.reported[n] = true
+	s.MarkAbsenceReported(n.Parent, n.Name)
 }
 
-// Excuse notes that a finding already accounts for the lack of a child of that name.
-func (s *Survey) Excuse(parent *fhir.Node, name string) {
-	if s.gaps == nil {
-		s.gaps = map[gap]bool{}
+// MarkAbsenceReported notes that a finding already accounts for the lack of a child of that name.
+func (s *Survey) MarkAbsenceReported(parent *fhir.Node, name string) {
+	if s.absences == nil {
+		s.absences = map[absence]bool{}
 	}
-	if s.blamed == nil {
-		s.blamed = map[*fhir.Node]bool{}
+	if s.reported == nil {
+		s.reported = map[*fhir.Node]bool{}
 	}
-	s.gaps[gap{parent, name}] = true
-	for n := parent; n != nil && !s.Touched(n); n = n.Parent {
-		s.blamed[n] = false
+	s.absences[absence{parent, name}] = true
+	for n := parent; n != nil && !s.ReportedWithin(n); n = n.Parent {
+		s.reported[n] = false
 	}
 }
 
-// Blamed reports whether the node itself has been reported.
-func (s *Survey) Blamed(n *fhir.Node) bool { return s.blamed[n] }
+// Reported reports whether the node itself has been reported.
+func (s *Survey) Reported(n *fhir.Node) bool { return s.reported[n] }
 
-// Touched reports whether the node, or anything inside it, has been reported or found lacking.
-func (s *Survey) Touched(n *fhir.Node) bool {
-	_, touched := s.blamed[n]
-	return touched
+// ReportedWithin reports whether the node, or anything inside it, has been reported or found lacking.
+func (s *Survey) ReportedWithin(n *fhir.Node) bool {
+	_, found := s.reported[n]
+	return found
 }
 
-// Excused reports whether a finding accounts for the lack of a child of that name.
-func (s *Survey) Excused(parent *fhir.Node, name string) bool {
-	return s.blamed[parent] || s.gaps[gap{parent, name}]
+// AbsenceReported reports whether a finding accounts for the lack of a child of that name.
+func (s *Survey) AbsenceReported(parent *fhir.Node, name string) bool {
+	return s.reported[parent] || s.absences[absence{parent, name}]
 }
 
-// Doubtful reports whether a finding concerns any node on the way down a dotted path.
-func (s *Survey) Doubtful(n *fhir.Node, path string) bool {
+// ReportedOnPath reports whether a finding concerns any node on the way down a dotted path.
+func (s *Survey) ReportedOnPath(n *fhir.Node, path string) bool {
 	name, rest, deeper := strings.Cut(path, ".")
-	if !s.Touched(n) || s.Excused(n, name) {
-		return s.Touched(n)
+	if !s.ReportedWithin(n) || s.AbsenceReported(n, name) {
+		return s.ReportedWithin(n)
 	}
 	for child := n.Child(name); child != nil && deeper; child = child.Sibling() {
-		if s.Doubtful(child, rest) {
+		if s.ReportedOnPath(child, rest) {
 			return true
 		}
 	}
