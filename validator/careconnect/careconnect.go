@@ -28,19 +28,30 @@ func claims(m *paste.Message) bool {
 		m.Kind == paste.Response && !strings.Contains(m.Body.Value, "http-error-codes") && strings.Contains(m.Body.Value, "/STU3/")
 }
 
+// stages is the order of checks. The first failure decides, so moving a row can change a verdict.
+var stages = []struct {
+	id, title string
+	at        rule.Stage
+	// endpoints is empty when the stage is for all of them.
+	endpoints []string
+	checks    []check
+}{
+	{"cc-ssp", "at the Spine Secure Proxy", rule.AtSSP, nil, proxyChecks},
+	{"cc-provider", "at the provider", rule.AtProvider, nil, slices.Concat(tokenChecks, providerChecks)},
+	{"cc-slot", "searching for slots", rule.AtProvider, []string{search.pattern}, searchChecks},
+	{"cc-book", "booking", rule.AtProvider, []string{book.pattern}, bookingChecks},
+	{"cc-record", "getting and cancelling a booking", rule.AtProvider, []string{get.pattern}, recordChecks},
+}
+
 // Groups lists the rules in the order in which they run.
 func Groups() []rule.Group {
-	group := func(id, title string, stage rule.Stage, rules []*rule.Rule, endpoints ...string) rule.Group {
-		return rule.Group{ID: id, Title: title, Standard: Name, Stage: stage, Endpoints: endpoints, Rules: rules}
+	var groups []rule.Group
+	for _, s := range stages {
+		groups = append(groups, rule.Group{
+			ID: s.id, Title: "Care Connect: " + s.title, Standard: Name, Stage: s.at, Endpoints: slices.Clone(s.endpoints), Rules: rule.Rules(s.checks),
+		})
 	}
-	return []rule.Group{
-		group("cc-ssp", "Care Connect: at the Spine Secure Proxy", rule.AtSSP, rule.Rules(proxyChecks)),
-		group("cc-provider", "Care Connect: at the provider", rule.AtProvider, rule.Rules(tokenChecks, providerChecks)),
-		group("cc-slot", "Care Connect: searching for slots", rule.AtProvider, rule.Rules(searchChecks), "/Slot"),
-		group("cc-book", "Care Connect: booking", rule.AtProvider, rule.Rules(bookingChecks), "/Appointment"),
-		group("cc-record", "Care Connect: getting and cancelling a booking", rule.AtProvider, rule.Rules(recordChecks), "/Appointment/{id}"),
-		group("cc-response", "Care Connect: a pasted response", "", rule.Rules(responseChecks)),
-	}
+	return append(groups, rule.Group{ID: "cc-response", Title: "Care Connect: a pasted response", Standard: Name, Rules: rule.Rules(responseChecks)})
 }
 
 type check = rule.Check[*request]

@@ -20,9 +20,8 @@ func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.
 		return nil, refusal
 	}
 	r := rule.NewReport(m, q.Settings, q.pattern)
-	rule.Run(r, rule.AtSSP, q, proxyChecks)
-	for _, checks := range [...][]check{tokenChecks, providerChecks, searchChecks, bookingChecks, recordChecks} {
-		rule.Run(r, rule.AtProvider, q, checks)
+	for _, s := range stages {
+		rule.Run(r, s.at, q, s.checks)
 	}
 	r.AssumeUnshown()
 	if q.operation == &list {
