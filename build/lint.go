@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"path"
 	"path/filepath"
 )
 
@@ -18,7 +19,7 @@ func runLint(ctx context.Context, args []string) error {
 	if err := installNodeModules(ctx); err != nil {
 		return err
 	}
-	golangci, err := installGolangci(ctx)
+	golangci, err := installTool(ctx, "github.com/golangci/golangci-lint/v2/cmd/golangci-lint", golangciVersion)
 	if err != nil {
 		return err
 	}
@@ -35,20 +36,21 @@ func runLint(ctx context.Context, args []string) error {
 		run(ctx, nil, "npx", biomeArgs...),
 		run(ctx, nil, "npx", "--no", "--", "tsc", "--noEmit"),
 		run(ctx, nil, "npx", "--no", "--", "tsc", "--noEmit", "--project", "tsconfig.worker.json"),
+		runAPI(ctx, nil),
 	)
 }
 
-// installGolangci uses go install with a version, which keeps the linter's dependencies out of go.mod.
-func installGolangci(ctx context.Context) (string, error) {
-	dir, err := filepath.Abs(filepath.Join(cacheDir, "tools", "golangci-lint-"+golangciVersion))
+// installTool uses go install with a version, which keeps the tool's dependencies out of go.mod.
+func installTool(ctx context.Context, importPath, version string) (string, error) {
+	name := path.Base(importPath)
+	dir, err := filepath.Abs(filepath.Join(cacheDir, "tools", name+"-"+version))
 	if err != nil {
 		return "", err
 	}
-	program := filepath.Join(dir, executable("golangci-lint"))
+	program := filepath.Join(dir, executable(name))
 	if exists(program) {
 		return program, nil
 	}
-	progress("Installing golangci-lint " + golangciVersion + ", which takes some minutes the first time")
-	return program, run(ctx, []string{"GOBIN=" + dir},
-		"go", "install", "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@"+golangciVersion)
+	progress("Installing " + name + " " + version + ", which can take some minutes the first time")
+	return program, run(ctx, []string{"GOBIN=" + dir}, "go", "install", importPath+"@"+version)
 }

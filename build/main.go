@@ -26,7 +26,8 @@ var commands = []command{
 	{"bench", "measure speed, size and memory beside two other FHIR validators", runBench},
 	{"release", "write the binaries, the npm package, the site and the worker to release/", runRelease},
 	{"package", "write the npm package's files to wasm/dist/", runPackage},
-	{"lint", "run golangci-lint, Biome and the TypeScript compiler", runLint},
+	{"api", "check the public Go names against their list and the last release", runAPI},
+	{"lint", "run golangci-lint, Biome, the TypeScript compiler and the api check", runLint},
 }
 
 // cacheDir holds what the commands build or install for their own use. Git ignores it.

@@ -24,6 +24,17 @@ func run(ctx context.Context, env []string, name string, args ...string) error {
 	return nil
 }
 
+// output runs a program as run does, but returns what it prints. Its complaints are shown only if it fails.
+func output(ctx context.Context, env []string, name string, args ...string) (string, error) {
+	cmd := exec.CommandContext(ctx, name, args...)
+	cmd.Env = append(os.Environ(), env...)
+	text, err := cmd.Output()
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		err = fmt.Errorf("%s: %w\n%s", name, err, exit.Stderr)
+	}
+	return string(text), err
+}
+
 // progress names a step that takes long enough to be wondered about.
 func progress(step string) {
 	fmt.Fprintf(os.Stderr, "%s...\n", step)
