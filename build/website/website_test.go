@@ -45,6 +45,11 @@ func TestContent(t *testing.T) {
 		if !strings.Contains(rules, ` id="`+r.ID+`"`) {
 			t.Errorf("the rule %s has no anchor", r.ID)
 		}
+		for _, address := range r.SourceURLs() {
+			if !strings.Contains(rules, ` href="`+address+`"`) || !strings.Contains(read(t, site, "/catalogue.json"), `"`+address+`"`) {
+				t.Errorf("the list of rules or catalogue.json lacks the source of %s", r.ID)
+			}
+		}
 	}
 	for _, code := range outcome.Codes() {
 		if page := read(t, site, codeAddress(code.Name)); !strings.Contains(page, `data-part="code"><a href="./../../..`+codeAddress(code.Name)) {

@@ -93,6 +93,7 @@ func explainRule(p report.Printer, r *rule.Rule) {
 	p.List("Answer", answers)
 	p.List("Other answers you may meet", others)
 	p.List("About", append(about, "Source: "+r.Source, "Try it: barscheck explain --example "+r.ID+" | barscheck check"))
+	p.List("Read the source", r.SourceURLs())
 	fmt.Fprintln(p)
 }
 

@@ -167,6 +167,7 @@ func (r *Rule) write(w *jsontext.Writer) {
 	w.Key("title").String(r.Title)
 	w.Key("explanation").String(r.Explanation)
 	w.Key("source").String(r.Source)
+	w.Key("sourceUrls").Strings(r.SourceURLs()...)
 	w.Key("ours").Bool(r.Ours)
 	w.Key("severity").String(string(r.Level()))
 	w.Key("strict").Bool(r.Strict)

@@ -45,7 +45,7 @@ type Rule struct {
 	Title string
 	// Explanation says why it is a fault and what to change.
 	Explanation string
-	// Source names the page and section of the standard.
+	// Source names the page and section of the standard. A row in sources.go makes the name a link.
 	Source string
 	// Ours is true when the standard is silent, and the answer is barscheck's ruling.
 	Ours bool
