@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"barscheck/validator"
+	"barscheck/validator/internal/sections"
 	"barscheck/validator/rule"
 	"barscheck/validator/scenario"
 )
@@ -86,8 +87,7 @@ func TestCases(t *testing.T) {
 			t.Fatal(err)
 		}
 		got, wantFile := "", strings.TrimSuffix(name, ".txt")+".want"
-		for _, section := range strings.Split("\n"+string(text), "\n== ")[1:] {
-			title, pasted, _ := strings.Cut(section, "\n")
+		for title, pasted := range sections.All(string(text)) {
 			got += "== " + title + "\n" + render(pasted)
 		}
 		if *update {

@@ -56,7 +56,7 @@ var givens = sync.OnceValue(func() []string {
 // Givens lists the names that Options.Given takes.
 func Givens() []string { return slices.Clone(givens()) }
 
-// Catalogue gives every error code and every rule as JSON.
+// Catalogue gives every error code, BaRS operation and rule as JSON.
 func Catalogue() []byte {
 	w := &jsontext.Writer{}
 	w.Object(func() {
@@ -68,6 +68,12 @@ func Catalogue() []byte {
 			w.Key("source").String(string(c.Party))
 			w.Key("retry").String(string(c.Retry))
 			w.Key("meaning").String(c.Meaning)
+		})
+		jsontext.Objects(w.Key("operations"), bars.Operations(), func(o *bars.Operation) {
+			w.Key("verb").String(o.Verb)
+			w.Key("path").String(o.Path)
+			w.Key("title").String(o.Title)
+			w.Key("stages").Strings(o.Stages...)
 		})
 		w.Key("groups").Array(func() {
 			for _, group := range Groups() {

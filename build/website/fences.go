@@ -24,6 +24,8 @@ func (s *site) runFence(f fence) (template.HTML, error) {
 		return s.rulesFence(f)
 	case "workflows":
 		return s.workflowsFence(f)
+	case "operations":
+		return s.operationsFence(f)
 	case "counterparts":
 		return s.counterpartsFence(f)
 	case "diagram":
