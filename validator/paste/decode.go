@@ -4,6 +4,9 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"barscheck/validator/internal/scan"
+	"barscheck/validator/internal/source"
 )
 
 var binaryFormats = [...]struct{ magic, name string }{
@@ -29,7 +32,7 @@ var windows1252 = [32]rune{
 // Decode turns the bytes of a file into UTF-8 without a byte-order mark. It reads UTF-8, UTF-16 and UTF-32,
 // and takes anything else for Windows-1252. For a file that is not text, it returns an *Error that names it.
 func Decode(raw string) (string, error) {
-	if len(raw) > MaxPaste {
+	if len(raw) > source.MaxPaste {
 		return "", &Error{Message: "the text is larger than the limit of 32 MB"}
 	}
 	for _, format := range binaryFormats {
@@ -57,7 +60,7 @@ func codeUnits(raw string) (width int, bigEndian bool) {
 	switch {
 	case strings.HasPrefix(raw, "\xFF\xFE\x00\x00"), len(raw) >= 4 && raw[0] != 0 && raw[1:4] == "\x00\x00\x00":
 		return 4, false
-	case hasAnyPrefix(raw, "\x00\x00\xFE\xFF", "\x00\x00\x00"):
+	case scan.HasAnyPrefix(raw, "\x00\x00\xFE\xFF", "\x00\x00\x00"):
 		return 4, true
 	case strings.HasPrefix(raw, "\xFF\xFE"), !strings.HasPrefix(raw, "\xFE\xFF") && mostlyZero(raw, 1):
 		return 2, false

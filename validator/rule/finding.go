@@ -4,8 +4,8 @@ import (
 	"cmp"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/internal/message"
 	"barscheck/validator/outcome"
-	"barscheck/validator/paste"
 )
 
 // MaxFindings is the most that a verdict lists.
@@ -27,7 +27,7 @@ type Finding struct {
 	// Answer replaces the rule's triple.
 	Answer outcome.Triple
 
-	Span paste.Span
+	Span message.Span
 	// Node is the element at fault, if the finding is in a body.
 	Node *fhir.Node
 	// PastedName is true when Node's name is not one of FHIR's, so that an outcome points at its parent.
@@ -44,15 +44,15 @@ type Finding struct {
 // Fix is the one obvious remedy for a finding.
 type Fix struct {
 	Title string
-	paste.Edit
+	message.Edit
 	Range
 }
 
 // NewFix returns a function that takes the result of making an edit, and gives nil if there was none:
 //
 //	rule.NewFix("Escape the plus")(text.Edit(at, at+1, "%2B"))
-func NewFix(title string) func(paste.Edit, bool) *Fix {
-	return func(edit paste.Edit, ok bool) *Fix {
+func NewFix(title string) func(message.Edit, bool) *Fix {
+	return func(edit message.Edit, ok bool) *Fix {
 		if !ok {
 			return nil
 		}
@@ -115,7 +115,7 @@ func (fs *Findings) FirstError() *Finding {
 }
 
 // Body is a message's body, for placing findings on the nodes that were read from it.
-type Body struct{ paste.Text }
+type Body struct{ message.Text }
 
 // At marks a primitive's value, or else an element's name.
 func (b Body) At(n *fhir.Node, message string) Finding {
@@ -136,7 +136,7 @@ func (b Body) Replace(n *fhir.Node, value string) *Fix {
 }
 
 // AtHeader marks a header's value. The name is the standard's spelling of it.
-func AtHeader(h *paste.Header, name, message string) Finding {
+func AtHeader(h *message.Header, name, message string) Finding {
 	span := h.ValueSpan
 	if span.Start == span.End {
 		span = h.NameSpan
@@ -145,11 +145,11 @@ func AtHeader(h *paste.Header, name, message string) Finding {
 }
 
 // AtParam marks a parameter of a query. The name is the standard's spelling of it.
-func AtParam(m *paste.Message, p paste.Param, name, message string) Finding {
+func AtParam(m *message.Message, p message.Param, name, message string) Finding {
 	return Finding{Message: message, Span: m.Target.Span(p.Start, p.End), Expression: "http." + name}
 }
 
 // Absent marks the first line of a message for a header or a parameter that it lacks.
-func Absent(m *paste.Message, name, message string) Finding {
+func Absent(m *message.Message, name, message string) Finding {
 	return Finding{Message: message, Span: m.Start, Expression: "http." + name}
 }

@@ -6,11 +6,12 @@ import (
 	"strings"
 
 	"barscheck/validator/fhir"
-	"barscheck/validator/paste"
+	"barscheck/validator/internal/message"
+	"barscheck/validator/internal/scan"
 )
 
 // HeaderValue joins the values of every header of one name, as a server does.
-func HeaderValue(m *paste.Message, name string) string {
+func HeaderValue(m *message.Message, name string) string {
 	joined := ""
 	for i := range m.Headers {
 		if h := &m.Headers[i]; strings.EqualFold(h.Name, name) && h.Value != "" {
@@ -21,7 +22,7 @@ func HeaderValue(m *paste.Message, name string) string {
 }
 
 // FormatAsked is the format that _format asks for, or else Accept. It is JSON when neither says.
-func FormatAsked(m *paste.Message) fhir.Format {
+func FormatAsked(m *message.Message) fhir.Format {
 	for _, p := range m.Query() {
 		if format := fhir.FormatParameter(p.Value); p.Name == "_format" && format != "" {
 			return format
@@ -31,22 +32,22 @@ func FormatAsked(m *paste.Message) fhir.Format {
 }
 
 // IsOtherMediaType reports whether a Content-Type is there, and is surely neither JSON nor XML.
-func IsOtherMediaType(h *paste.Header) bool {
+func IsOtherMediaType(h *message.Header) bool {
 	if h == nil || h.Value == "" {
 		return false
 	}
 	name, _, hasParameters := strings.Cut(h.Value, ";")
-	isUnknown := h.Placeholder && (!hasParameters || paste.IsPlaceholder(name))
+	isUnknown := h.Placeholder && (!hasParameters || scan.IsPlaceholder(name))
 	return !isUnknown && fhir.FormatOf(name) == ""
 }
 
 // SetHeader is the fix that adds a header or replaces its value.
-func SetHeader(m *paste.Message, title, name, value string) *Fix {
+func SetHeader(m *message.Message, title, name, value string) *Fix {
 	return NewFix(title)(m.SetHeader(name, value))
 }
 
 // AddParam is the fix that appends a parameter, already encoded, to the query.
-func AddParam(m *paste.Message, parameter string) *Fix {
+func AddParam(m *message.Message, parameter string) *Fix {
 	separator, end := "&", len(m.Target.Value)
 	if !strings.Contains(m.Target.Value, "?") {
 		separator = "?"

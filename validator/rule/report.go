@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"barscheck/validator/internal/message"
 	"barscheck/validator/internal/phrase"
 	"barscheck/validator/outcome"
-	"barscheck/validator/paste"
 )
 
 // Check is a rule with its logic, for a subject of type T.
@@ -56,7 +56,7 @@ type Failure struct {
 // Report gathers what the checks find in one message.
 type Report struct {
 	Settings *Settings
-	Message  *paste.Message
+	Message  *message.Message
 	// Endpoint is the path, such as "/Slot", that picks a rule's variant.
 	Endpoint string
 	// Quiet asks for the answer alone: the checks stop at the first failure.

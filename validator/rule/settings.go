@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"barscheck/validator/paste"
+	"barscheck/validator/internal/message"
 	"barscheck/validator/state"
 )
 
@@ -40,7 +40,7 @@ type Receiver struct {
 // Fact is a given that has been set, and the place in the text that set it, if any.
 type Fact struct {
 	Name string
-	Span paste.Span
+	Span message.Span
 }
 
 // Settings are the options in force for one message.
@@ -70,12 +70,12 @@ type Standard struct {
 	// Name is the value of --standard.
 	Name string
 	// Claims reports whether a message shows itself to be of this standard. The default standard has none.
-	Claims func(*paste.Message) bool
+	Claims func(*message.Message) bool
 	Groups func() []Group
 	// Judge answers a request, and notes in memory what a receiver would. Its error is a body past a limit.
-	Judge func(*paste.Message, *Settings, *state.Memory) (*Verdict, *Refusal)
+	Judge func(*message.Message, *Settings, *state.Memory) (*Verdict, *Refusal)
 	// Explain reads a response. The request is the verdict on the message before it, or nil.
-	Explain func(response *paste.Message, s *Settings, request *Verdict) (*Verdict, *Refusal)
+	Explain func(response *message.Message, s *Settings, request *Verdict) (*Verdict, *Refusal)
 }
 
 // Refusal says why barscheck cannot judge a message at all.

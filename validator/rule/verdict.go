@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strings"
 
+	"barscheck/validator/internal/message"
 	"barscheck/validator/outcome"
-	"barscheck/validator/paste"
 )
 
 // Verdict is the answer to one request, or the reading of one response.
 type Verdict struct {
-	Kind     paste.Kind
+	Kind     message.Kind
 	Standard string
 	outcome.Triple
 	Source outcome.Party
@@ -31,7 +31,7 @@ type Verdict struct {
 	Edition       Edition
 	// RequestID and CorrelationID are as pasted, if they are UUIDs.
 	RequestID, CorrelationID string
-	Span                     paste.Span
+	Span                     message.Span
 	Line, EndLine            int
 
 	Outcome *outcome.Outcome
@@ -78,7 +78,7 @@ type Given struct {
 // Decoded is the text that an encoded header holds.
 type Decoded struct {
 	Name, Value string
-	Span        paste.Span
+	Span        message.Span
 	Line        int
 }
 
@@ -126,7 +126,7 @@ var PasteWarning = Rule{
 }
 
 // NewReport starts a report with what the paste reader noticed.
-func NewReport(m *paste.Message, s *Settings, endpoint string) *Report {
+func NewReport(m *message.Message, s *Settings, endpoint string) *Report {
 	r := &Report{Settings: s, Message: m, Endpoint: endpoint}
 	for _, note := range m.Notes {
 		if note.Warning {
@@ -142,7 +142,7 @@ func NewReport(m *paste.Message, s *Settings, endpoint string) *Report {
 func (r *Report) Verdict(success outcome.Triple) *Verdict {
 	m, s := r.Message, r.Settings
 	for _, fact := range s.Given {
-		if !slices.ContainsFunc(r.Open, func(rule *Rule) bool { return rule.Given == fact.Name }) && m.Kind == paste.Request {
+		if !slices.ContainsFunc(r.Open, func(rule *Rule) bool { return rule.Given == fact.Name }) && m.Kind == message.Request {
 			r.Assume("The given " + fact.Name + " has no effect on this request.")
 		}
 	}
@@ -213,7 +213,7 @@ func (v *Verdict) NewOutcome(id string) *outcome.Outcome {
 }
 
 // Locate turns the verdict's spans into lines and columns, and lets go of the body's tree.
-func (v *Verdict) Locate(d *paste.Document) {
+func (v *Verdict) Locate(d *message.Document) {
 	v.Line, _ = d.Position(v.Span.Start)
 	v.EndLine, _ = d.Position(max(v.Span.Start, v.Span.End-1))
 	for i := range v.Findings {
@@ -233,7 +233,7 @@ func (v *Verdict) Locate(d *paste.Document) {
 	}
 }
 
-func rangeOf(d *paste.Document, span paste.Span) (r Range) {
+func rangeOf(d *message.Document, span message.Span) (r Range) {
 	r.Line, r.Column = d.Position(span.Start)
 	r.EndLine, r.EndColumn = d.Position(span.End)
 	return r
