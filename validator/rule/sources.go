@@ -35,6 +35,9 @@ var sources = [...]struct{ name, url string }{
 	{"BaRS transactional integrity", guideFiles + core + "Transactional-integrity/Failure-Scenarios.page.md"},
 	{"BaRS Core, Logging", guideFiles + core + "End-to-end-workflow/Logging.page.md"},
 	{"Core, Cancellation", guideFiles + core + "Standard-Pattern-Composite-Messages/Cancellation.page.md"},
+	{"BaRS Core, Appointment pattern", guideFolders + core + "Appointment-StandardPattern"},
+	{"BaRS Core, DocumentReference pattern", guideFolders + core + "DocumentReference-StandardPattern"},
+	{"BaRS Core, Endpoint Catalogue pattern", guideFolders + core + "EndpointCatalogue-StandardPattern"},
 
 	// A rule that several Applications share leads to the list of them.
 	{"BaRS Applications", guideFolders + applications},
@@ -48,6 +51,10 @@ var sources = [...]struct{ name, url string }{
 	{"BaRS StructureDefinitions", guideFolders + "StructureDefinition"},
 
 	{"The OpenAPI description of the Booking and Referral API", apiFiles + "specification/booking-and-referral-1.4.0.yaml"},
+	{"The API's published proxy", apiFiles + "proxies/live/apiproxy/proxies/default.xml"},
+	{"The API's published proxy, ValidateRequest.js", apiFiles + "proxies/live/apiproxy/resources/jsc/ValidateRequest.js"},
+	{"The API's published proxy, HandleErrors.js", apiFiles + "proxies/live/apiproxy/resources/jsc/HandleErrors.js"},
+	{"NHS England's test tool, TKW", "https://github.com/nhsdigitalmait/FHIR_BaRS/tree/6485d3363b0e1b2c5e319c0f34dbdbb9aa9c2752"},
 
 	{"Care Connect error handling", bookingGuide + "error/er_overview.md"},
 	{"NHS Booking, Authentication", bookingGuide + "fs_authentication.md"},

@@ -185,7 +185,7 @@ func barsHeaders(index int) [][2]string {
 	}
 }
 
-// from loads a sample. A .http file is a whole request, or a request line alone that gets BaRS's headers.
+// from loads a sample. A .http file that has no Host gets BaRS's headers before its own.
 func (d *Draft) from(name string, index int) error {
 	if bundle, err := files.ReadFile("samples/" + name + ".json"); err == nil {
 		d.Start, d.Headers, d.Body = "POST /$process-message HTTP/1.1", barsHeaders(index), string(bundle)
@@ -206,8 +206,8 @@ func (d *Draft) from(name string, index int) error {
 			d.Start = line + " HTTP/1.1"
 		}
 	}
-	if d.Body = body; d.Headers == nil {
-		d.Headers = barsHeaders(index)
+	if d.Body = body; d.Header("Host") == "" {
+		d.Headers = append(barsHeaders(index), d.Headers...)
 	}
 	return d.encodeToken()
 }
@@ -254,6 +254,8 @@ func (d *Draft) respond(triple string, earlier []*Draft) error {
 func (d *Draft) via(route string) {
 	if route != "api" || d.Start == "" {
 		d.Comments = append(d.Comments, "@via "+route)
+	}
+	if !strings.HasPrefix(route, "api") || d.Start == "" {
 		return
 	}
 	d.Start = strings.Replace(d.Start, " /", " /booking-and-referral/FHIR/R4/", 1)

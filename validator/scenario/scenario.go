@@ -9,7 +9,7 @@
 //	                      start from a response to the message before
 //	text                  take the lines that follow as they are, but for those that start with "want"
 //
-//	via api               address it to the national API, with a token
+//	via api               address it to the national API, with a token. "via apigee" also picks that route
 //	given NAME, edition 2026, strict, core-only, standard NAME, now TIME, receiver JSON
 //	                      add that comment
 //	request VERB TARGET   replace the request line
