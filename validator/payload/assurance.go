@@ -298,3 +298,21 @@ func (m *message) findSceneSafety() rule.Finding {
 	}
 	return m.plain(m.place(), `The message has no Flag of the category "SS", for scene safety. `+m.payloads.title()+" needs one.")
 }
+
+// checkRejectedServices makes a warning of a Rejected Services Flag that is in words alone. The tables ask for
+// a coding, but the referrals that NHS England's test tool sends have none.
+func (m *message) checkRejectedServices() {
+	if !(inForce{payloads: m.payloads}).covers(withCarePlan) {
+		return
+	}
+	for _, flag := range m.OfType("Flag") {
+		code := flag.Child("code")
+		if findCoding(flag, "category", "", "RS") == nil || code.Child("text") == nil || code.Child("coding") != nil || m.AbsenceReported(code, "coding") {
+			continue
+		}
+		f := m.plain(code, "Flag.code.coding is missing. "+m.payloads.title()+" needs it, though NHS England's test tool, TKW, accepts a rejected service in words alone.")
+		f.Severity = rule.Warning
+		m.out.Add(&applicationRequired, f)
+		m.MarkAbsenceReported(code, "coding")
+	}
+}

@@ -81,7 +81,8 @@ func (m *message) chooseDefinition() *definition {
 		name += "-validation-full"
 	case m.category == "validation":
 		name += "-validation-interim"
-	case m.request.Child("status").Text() == "revoked":
+	// Application 6 rejects a referral with this status too, and has only the short response.
+	case m.request.Child("status").Text() == "revoked" && (m.application == nil || m.application.payloads&app6Response == 0):
 		name += "-referral"
 	default:
 		name += "-referral-short"

@@ -1,6 +1,7 @@
 package payload
 
 import (
+	"slices"
 	"strings"
 
 	"barscheck/validator/fhir"
@@ -98,6 +99,14 @@ func (m *message) identify() {
 	m.payloads = m.choosePayloads()
 	m.countResources()
 	m.unreadable = m.countUnreadable()
+}
+
+// hasUnknownPurpose reports whether the message gives an event, a reason or a category that BaRS does not have.
+func (m *message) hasUnknownPurpose() bool {
+	event, reason := m.header.Get("eventCoding.code").Text(), m.header.Get("reason.coding.code").Text()
+	return event != "" && eventNamed(event).code == "" ||
+		reason != "" && !slices.Contains(codeSystemNamed("message-reason-bars").codes, reason) ||
+		m.category == "" && m.request.Get("category.coding.code") != nil
 }
 
 // target follows a Reference to an entry. It leaves those to contained resources to package r4.

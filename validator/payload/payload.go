@@ -20,6 +20,7 @@ func Check(b *fhir.Bundle, body rule.Body, format fhir.Format, out *rule.Finding
 	if len(b.Resources) == 0 {
 		return
 	}
+	afterStructure := len(out.List)
 	m.identify()
 	m.checkReferences()
 	m.checkFocus()
@@ -27,10 +28,19 @@ func Check(b *fhir.Bundle, body rule.Body, format fhir.Format, out *rule.Finding
 	m.checkDefinition()
 	m.checkWholeMessage()
 	m.checkCounts()
+	m.checkRejectedServices()
 	m.enforce()
 	m.checkCodes()
 	m.checkNHSNumbers()
 	m.checkTimes()
+	if m.hasUnknownPurpose() {
+		// A receiver that cannot tell what a message is for has no definition to validate it against.
+		for i := afterStructure; i < len(out.List); i++ {
+			if out.List[i].Severity == rule.Error {
+				out.List[i].Answer = r4.Refusal("invariant")
+			}
+		}
+	}
 }
 
 // Groups lists the rules of Check, in the order in which they run.

@@ -26,7 +26,8 @@ var danglingReference = rule.Rule{
 var outsideReference = rule.Rule{
 	ID: "payload-reference-outside", Title: "A reference points outside the message",
 	Explanation: "FHIR allows this, but a BaRS receiver has no way to fetch the resource. The journey's EpisodeOfCare " +
-		"and the link between a booking and its referral are meant to be outside, and get no finding.",
+		"and the link between a booking and its referral are meant to be outside, and get no finding. A cancellation may " +
+		"refer to what its first message carried.",
 	Source: "FHIR R4, Bundle: resolving references in bundles", Severity: rule.Warning, Strict: true,
 }
 
@@ -149,7 +150,9 @@ func (m *message) reportUnresolved(links []r4.Link, lost []string) {
 func (m *message) dangling(link r4.Link, uses int) {
 	url, name := link.URL.Text(), r4.Label(link.URL.Parent)
 	r, text := &danglingReference, name+" refers to "+phrase.Quote(url)+", but no entry has that fullUrl."
-	if m.mayBeOutside(link) {
+	if m.mayBeInFirstMessage(link) {
+		r, text = &outsideReference, name+" refers to "+phrase.Quote(url)+", which is not in this cancellation. The receiver can follow it only if the first message carried it."
+	} else if m.mayBeOutside(link) {
 		r, text = &outsideReference, name+" refers to "+phrase.Quote(url)+", which is not in the message. Add it as an entry if the receiver needs it."
 	}
 	if uses > 1 {
@@ -170,6 +173,26 @@ func (m *message) dangling(link r4.Link, uses int) {
 		}
 	}
 	m.out.Add(r, f)
+}
+
+// mayBeInFirstMessage is true for a cancellation's links, except those to what it must carry itself: the
+// header's targets and the patient.
+func (m *message) mayBeInFirstMessage(link r4.Link) bool {
+	element := link.URL.Parent
+	for n := element; n != nil; n = n.Parent {
+		if n == m.header {
+			return false
+		}
+	}
+	if element.Name != "actor" {
+		return m.cancelled && element.Name != "subject" && element.Name != "patient"
+	}
+	for actor := range m.request.All("participant.actor") {
+		if m.target(actor).Type() == "Patient" {
+			return m.cancelled
+		}
+	}
+	return false
 }
 
 // mayBeOutside is true for a type that the message has no place for, and for a whole URL unless the
