@@ -64,7 +64,8 @@ func render(text string) (out string) {
 		out += fmt.Sprintf("%s | %s | %s | %s\n", strings.TrimSpace(v.Triple.String()+" "+v.Workflow), v.Request, v.Via, v.Retry)
 		for _, f := range v.Findings {
 			// The payload's findings and the headers that a short case leaves out have tests of their own.
-			if !strings.HasPrefix(f.Rule.ID, "payload") && f.Rule.ID != "receiver-header-missing" {
+			leftOut := f.Rule.ID == "receiver-header-missing" || strings.HasPrefix(f.Message, "Accept is missing") || strings.HasPrefix(f.Message, "use-context is missing")
+			if !strings.HasPrefix(f.Rule.ID, "payload") && !leftOut {
 				out += fmt.Sprintf("  %d:%d %s %s: %s\n", f.Line, f.Column, f.Severity, f.Rule.ID, f.Message)
 			}
 		}

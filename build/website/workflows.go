@@ -38,6 +38,9 @@ func workflowRecipe(w *bars.Workflow) string {
 	if w.Gate == bars.AmbulanceReferral && w.Name == "referral.new" {
 		steps[0] = "from referral.ambulance"
 	}
+	if w.Gate == bars.ReferralFrom999 {
+		steps = []string{"from referral.new", `set ServiceRequest.category.coding[1].code "a3t1"`, `set ServiceRequest.category.coding[1].display "999 to CAS Referral"`}
+	}
 	if w.Edition == rule.Edition2026 {
 		steps = append(steps, "edition 2026")
 	}
@@ -45,8 +48,10 @@ func workflowRecipe(w *bars.Workflow) string {
 		steps = append(steps, fmt.Sprintf("set MessageHeader.reason.coding.code %q", w.Reasons[len(w.Reasons)-1]))
 	}
 	for _, need := range w.Needs {
-		// In the samples, the focus is the first Encounter.
-		steps = append(steps, fmt.Sprintf("set %s.status %q", strings.TrimPrefix(need.Subject.String(), "focus "), need.Statuses[0]))
+		// In the samples, the focus is the first Encounter, and any Task is requested.
+		if need.Subject != bars.EveryTask {
+			steps = append(steps, fmt.Sprintf("set %s.status %q", need.Subject.ResourceType(), need.Statuses[0]))
+		}
 	}
 	return strings.Join(append(steps, "want 200 "+w.Name), "\n")
 }

@@ -2,6 +2,7 @@ package bars
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"barscheck/validator/fhir"
@@ -11,7 +12,9 @@ import (
 	"barscheck/validator/rule"
 )
 
-var headerContentChecks = []check{
+var headerContentChecks = slices.Concat(resourceHeaderChecks, acceptChecks)
+
+var resourceHeaderChecks = []check{
 	{Rule: rule.Rule{
 		ID: "header-resource", Title: "An NHSD header holds the wrong kind of resource", Strict: true, Ours: true,
 		Answer: badRequest("value"), Source: sourceOpenAPI,
@@ -98,9 +101,9 @@ var messageHeaderChecks = []check{
 		Explanation: "The API routes by the target header, and the receiver files by MessageHeader.destination. When they differ, a referral can land with a service that is not expecting it.",
 	}, Applies: hasHeadersAndBundle, Find: findOtherDestination},
 	{Rule: rule.Rule{
-		ID: "header-use-context", Title: "use-context does not describe the message", Severity: rule.Warning, Source: "BaRS Core, Logging",
-		Explanation: "use-context is the use case, the category (for a booking, the Appointment's status), the event and the reason, separated by pipes. A sender must get it right, but a receiver must ignore it, so it never changes the answer.",
-	}, Applies: hasHeadersAndBundle, Find: findUseContext},
+		ID: "header-use-context", Title: "use-context is missing, or does not describe the message", Severity: rule.Warning, Source: "BaRS Core, Logging",
+		Explanation: "use-context is the use case, the category (for a booking, the Appointment's status), the event and the reason, separated by pipes. A sender must send it and get it right, but a receiver must ignore it, so it never changes the answer.",
+	}, Applies: func(t *transaction) bool { return isMessage(t) && showsHeaders(t) }, Find: findUseContext},
 }
 
 func findOtherDestination(t *transaction, r *rule.Report) {
@@ -146,19 +149,25 @@ func (c *content) useContext() string {
 
 func findUseContext(t *transaction, r *rule.Report) {
 	const name = "use-context"
-	h, wanted := t.Header(name), t.content.useContext()
+	h, wanted := t.Header(name), ""
+	if hasBundle(t) {
+		wanted = t.content.useContext()
+	}
 	var f rule.Finding
 	switch {
-	case h == nil && wanted != "" && t.Edition == rule.Edition2026:
+	case h == nil && wanted == "":
+		r.Fault(rule.Absent(t.Message, name, "use-context is missing. It must give the use case, category, event and reason, separated by pipes."))
+		return
+	case h == nil:
 		f = rule.Absent(t.Message, name, "use-context is missing. For this message it is "+phrase.Quote(wanted)+".")
-	case h == nil || h.Placeholder:
+	case h.Placeholder:
 		return
 	case wanted != "" && !strings.EqualFold(strings.ReplaceAll(h.Value, " ", ""), wanted):
 		f = rule.AtHeader(h, name, "use-context is "+phrase.Quote(h.Value)+", but the message is "+phrase.Quote(wanted)+".")
 	case wanted == "" && strings.Count(h.Value, "|") != 3:
 		r.Fault(rule.AtHeader(h, name, "use-context is "+phrase.Quote(h.Value)+". It must have four parts, separated by pipes."))
 		return
-	case wanted == "" && !strings.HasSuffix(strings.ReplaceAll(h.Value, " ", ""), "|"+t.content.event.Text()+"|"+t.content.reason.Text()):
+	case wanted == "" && hasBundle(t) && !strings.HasSuffix(strings.ReplaceAll(h.Value, " ", ""), "|"+t.content.event.Text()+"|"+t.content.reason.Text()):
 		r.Fault(rule.AtHeader(h, name, "use-context is "+phrase.Quote(h.Value)+", which does not end in the message's event and reason."))
 		return
 	default:

@@ -41,12 +41,18 @@ func readContent(body paste.Text) *content {
 	c.bundle, c.event, c.reason = b, c.header.Get("eventCoding.code"), reasonOf(c.header)
 	request := c.follow(c.header, "focus", "ServiceRequest", nil)
 	encounter := c.follow(request, "encounter", "Encounter", nil)
-	c.subjects = [...]*fhir.Node{
+	var lastEncounter *fhir.Node
+	if all := b.OfType("Encounter"); len(all) > 0 {
+		lastEncounter = all[len(all)-1]
+	}
+	c.subjects = [subjectCount]*fhir.Node{
 		ServiceRequest: request,
 		CarePlan:       c.follow(request, "basedOn", "CarePlan", nil),
 		Encounter:      encounter,
 		FocusEncounter: c.follow(c.header, "focus", "Encounter", encounter),
 		Appointment:    c.follow(c.header, "focus", "Appointment", nil),
+		// NHS England's example REFRESP03 has its ServiceRequest in focus, and the responder's Encounter last.
+		ResponderEncounter: c.follow(c.header, "focus", "Encounter", lastEncounter),
 	}
 	return c
 }

@@ -25,6 +25,11 @@ var bodyChecks = []check{
 		}
 	}},
 	{Rule: rule.Rule{
+		ID: "message-media-type-plain", Title: "Content-Type is not one of FHIR's own types", Severity: rule.Warning, Source: sourceTKW,
+		Also:        []rule.Alternative{also(answer(415, "REC_BAD_REQUEST", "not-supported"), "The receiver takes only FHIR's own types, as NHS England's test tool, TKW, expects.")},
+		Explanation: "FHIR lets a server take application/json and application/xml. The tool with which NHS England assures suppliers fails a sender that uses them, and expects a receiver to refuse them.",
+	}, Find: findPlainMediaType},
+	{Rule: rule.Rule{
 		ID: "message-body-missing", Title: "The request has no body", Ours: true, Answer: badRequest("required"), Source: sourceMessage,
 		Explanation: "The body is the message Bundle. In raw HTTP it follows a blank line.",
 	}, Applies: hasBody, Find: func(t *transaction, r *rule.Report) {

@@ -23,10 +23,37 @@ var definitionChecks = []check{
 		Explanation: "A context is an id alone, or system|value with both sides filled. That an id alone must hold a digit is barscheck's ruling: it catches words such as undefined and null.",
 	}, Find: func(t *transaction, r *rule.Report) { t.findMalformedService(r, "context") }},
 	{Rule: rule.Rule{
+		ID: "context-form", Title: "A context is not an escaped system|value", Severity: rule.Warning, Source: sourceTKW,
+		Explanation: "The standard allows an id alone. The tool with which NHS England assures a sender wants the system too, with its colon, slashes and pipe escaped.",
+	}, Find: findUnescapedContext},
+	{Rule: rule.Rule{
 		ID: "context-unknown", Title: "The receiver has no definitions for that context", Given: "not-found",
 		Answer: answer(404, "REC_NOT_FOUND", "not-found"), Source: sourceDefinition,
 		Explanation: "The service is not one of this receiver's, or has not been set up to take any message.",
 	}},
+}
+
+// serviceSystem is that of a Directory of Services id.
+const serviceSystem = "https://fhir.nhs.uk/Id/dos-service-id"
+
+func findUnescapedContext(t *transaction, r *rule.Report) {
+	for _, p := range t.params("context") {
+		written := t.Target.Value[p.ValueStart:p.End]
+		if p.Placeholder || !isServiceID(p.Value) || isToken(p.Value) && !strings.ContainsAny(written, ":/|") {
+			continue
+		}
+		f := rule.AtParam(t.Message, p, "context", "context is "+phrase.Quote(written)+". "+sourceTKW+", wants system|value, escaped.")
+		if fhir.IsDigits(p.Value) {
+			written = serviceSystem + "|" + written
+		}
+		if fhir.IsDigits(p.Value) || isToken(p.Value) {
+			for _, escape := range [][2]string{{":", "%3A"}, {"/", "%2F"}, {"|", "%7C"}} {
+				written = strings.ReplaceAll(written, escape[0], escape[1])
+			}
+			f.Fix = rule.NewFix("Change it to " + written)(t.Target.Edit(p.ValueStart, p.End, written))
+		}
+		r.Fault(f)
+	}
 }
 
 // PatientParams are the two spellings of the patient's identifier in the standard.
@@ -54,15 +81,15 @@ var readChecks = []check{
 		}
 	}},
 	{Rule: rule.Rule{
-		ID: "read-identifier-value", Title: "The patient's identifier is not system|value", Answer: badRequest("value"), Source: sourceRead,
-		Explanation: "The system says what kind of identifier it is. For an NHS number, write " + fhir.NHSNumberSystem + "| before the digits.",
-	}, Find: findBareIdentifier},
+		ID: "read-identifier-value", Title: "The patient's identifier is not system|value, or its NHS number is not digits", Answer: badRequest("value"), Source: sourceRead,
+		Explanation: "The system says what kind of identifier it is. For an NHS number, write " + fhir.NHSNumberSystem + "| and then the digits, with no spaces.",
+	}, Find: findBadIdentifier},
 	{Rule: rule.Rule{
 		ID: "read-nhs-number", Title: "The NHS number fails its check digit", Severity: rule.Warning, Ours: true, Source: sourceRead,
 		Explanation: "The number has probably been mistyped, and the search would find no one. It is only a warning, because the standard's own example fails the check too.",
 	}, Find: func(t *transaction, r *rule.Report) {
 		for _, p := range t.params(PatientParams...) {
-			if number, is := strings.CutPrefix(p.Value, fhir.NHSNumberSystem+"|"); is && number != "" && !p.Placeholder && !fhir.IsNHSNumber(number) {
+			if number, is := strings.CutPrefix(p.Value, fhir.NHSNumberSystem+"|"); is && fhir.IsDigits(number) && !p.Placeholder && !fhir.IsNHSNumber(number) {
 				r.Fault(rule.AtParam(t.Message, p, PatientParams[0], phrase.Quote(number)+" is not a valid NHS number. Look for a mistyped or missing digit."))
 			}
 		}
@@ -81,13 +108,17 @@ func (q *request) idIsPlaceholder() bool {
 	return !q.IsLiteral() && (paste.IsPlaceholder(q.id) || strings.HasPrefix(q.id, ":"))
 }
 
-func findBareIdentifier(t *transaction, r *rule.Report) {
+func findBadIdentifier(t *transaction, r *rule.Report) {
 	name, found := PatientParams[0], t.params(PatientParams...)
 	if !slices.ContainsFunc(found, hasValue) {
 		return
 	}
 	for _, p := range found {
-		if p.Placeholder || isToken(p.Value) {
+		if p.Placeholder {
+			continue
+		}
+		if isToken(p.Value) {
+			t.findNotDigits(p, r)
 			continue
 		}
 		f := rule.AtParam(t.Message, p, name, name+" is "+phrase.Quote(p.Value)+". It must be system|value, with both sides filled.")
@@ -96,4 +127,17 @@ func findBareIdentifier(t *transaction, r *rule.Report) {
 		}
 		r.Fault(f.WithDiagnostics(name + " must be system|value."))
 	}
+}
+
+func (t *transaction) findNotDigits(p paste.Param, r *rule.Report) {
+	number, is := strings.CutPrefix(p.Value, fhir.NHSNumberSystem+"|")
+	if !is || fhir.IsDigits(number) {
+		return
+	}
+	const needs = "An NHS number must be digits alone."
+	f := rule.AtParam(t.Message, p, PatientParams[0], "The NHS number is "+phrase.Quote(number)+". "+needs)
+	if digits := strings.Join(strings.FieldsFunc(number, func(c rune) bool { return strings.ContainsRune(" +-", c) }), ""); fhir.IsNHSNumber(digits) {
+		f.Fix = rule.NewFix("Write it as " + digits)(t.Target.Edit(p.ValueStart, p.End, fhir.NHSNumberSystem+"%7C"+digits))
+	}
+	r.Fault(f.WithDiagnostics(needs))
 }

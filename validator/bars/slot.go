@@ -44,6 +44,10 @@ var slotChecks = []check{
 		Explanation: "A service is an id alone, or system|value with both sides filled. That an id alone must hold a digit is barscheck's ruling: it catches words such as undefined and null.",
 	}, Find: func(t *transaction, r *rule.Report) { t.findMalformedService(r, ServiceParams...) }},
 	{Rule: rule.Rule{
+		ID: "slot-service-digits", Title: "The service is not all digits", Severity: rule.Warning, Source: sourceTKW,
+		Explanation: "The standard allows other ids, and system|value. The tool with which NHS England assures a sender wants the digits of a Directory of Services id alone.",
+	}, Find: findServiceNotDigits},
+	{Rule: rule.Rule{
 		ID: "slot-include", Title: "A required _include is missing", Answer: badRequest("required"), Source: sourceSlot,
 		Explanation: "A booking is built from the slot's Schedule and HealthcareService, so the search must ask for both. The 2023 pages also require the Practitioner. Each has an _include of its own.",
 	}, Find: findMissingInclude},
@@ -53,7 +57,7 @@ var slotChecks = []check{
 	}, Find: findOpenRange},
 	{Rule: rule.Rule{
 		ID: "slot-start-value", Title: "The time range is not two instants in UTC, in order", Answer: badRequest("value"), Source: sourceSlot,
-		Explanation: "Each end is a real date and time, to the second, that ends in Z or +00:00. British Summer Time has to be converted.",
+		Explanation: "Each end is a real date and time, to the second, that ends in Z or +00:00. British Summer Time has to be converted, although NHS England's test tool, TKW, sends it and expects a 200.",
 	}, Find: findBadInstants},
 	{Rule: rule.Rule{
 		ID: "slot-start-plus", Title: "A plus in the time range is not escaped", Severity: rule.Warning, Ours: true, Source: sourceSlot,
@@ -85,6 +89,19 @@ var slotChecks = []check{
 		Answer: answer(422, "REC_UNPROCESSABLE_ENTITY", "too-costly"), Source: sourceSlot,
 		Explanation: "Each receiver sets its own limit. The standard names none, so barscheck's ruling is 31 days unless a receiver file says otherwise.",
 	}, Find: findWideRange},
+}
+
+func findServiceNotDigits(t *transaction, r *rule.Report) {
+	for _, p := range t.params(ServiceParams...) {
+		if p.Placeholder || !isServiceID(p.Value) || fhir.IsDigits(p.Value) {
+			continue
+		}
+		f := rule.AtParam(t.Message, p, ServiceParams[0], "The service is "+phrase.Quote(p.Value)+". "+sourceTKW+", wants digits alone.")
+		if id, is := strings.CutPrefix(p.Value, serviceSystem+"|"); is && fhir.IsDigits(id) {
+			f.Fix = rule.NewFix("Change it to " + id)(t.Target.Edit(p.ValueStart, p.End, id))
+		}
+		r.Fault(f)
+	}
 }
 
 func findMissingInclude(t *transaction, r *rule.Report) {
@@ -174,6 +191,7 @@ func findOpenRange(t *transaction, r *rule.Report) {
 func findBadInstants(t *transaction, r *rule.Report) {
 	const needs = "start must be an instant in UTC, such as 2026-03-03T09:00:00Z."
 	bounds := boundsOf(t.query)
+	from, to, isRange := SlotRange(t.query)
 	for _, b := range bounds {
 		at, precision := fhir.ParseTime(b.instant)
 		isUTC := strings.HasSuffix(b.instant, "Z") || strings.HasSuffix(b.instant, "+00:00")
@@ -185,10 +203,13 @@ func findBadInstants(t *transaction, r *rule.Report) {
 			utc := b.Value[:len(b.Value)-len(b.instant)] + fhir.FormatTime(at)
 			f.Message = "The time " + phrase.Quote(b.instant) + " is not in UTC. It must end in Z or +00:00."
 			f.Fix = rule.NewFix("Change it to " + utc)(t.Target.Edit(b.ValueStart, b.End, utc))
+			if isRange && !to.Before(from) {
+				r.Also(accepted, "The receiver takes any offset from UTC, as "+sourceTKW+", expects in summer, and finds no other fault.")
+			}
 		}
 		r.Fault(f.WithDiagnostics(needs))
 	}
-	if from, to, ok := SlotRange(t.query); ok && to.Before(from) {
+	if isRange && to.Before(from) {
 		const backwards = "The time range ends before it starts."
 		r.Fault(rule.AtParam(t.Message, bounds[1].Param, "start", backwards+" ge or gt takes the earlier time.").WithDiagnostics(backwards))
 	}

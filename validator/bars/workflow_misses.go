@@ -4,17 +4,61 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/internal/phrase"
 	"barscheck/validator/rule"
 )
 
+// explainMismatch marks what keeps the message from its nearest rows. Every row that is equally near is
+// marked, since barscheck cannot know which of the values is the mistake.
+func (t *transaction) explainMismatch(r *rule.Report) {
+	c := t.content
+	var events []string
+	var nearest []miss
+	var gated *Workflow
+	fewest := int(conditionCount)
+	for i := range workflows {
+		w := &workflows[i]
+		if t.offers(w) && !slices.Contains(events, w.Event) {
+			events = append(events, w.Event)
+		}
+		if !t.offers(w) || w.Event != c.event.Text() {
+			continue
+		}
+		switch misses := c.misses(w); {
+		case !c.shows(w.Gate) && misses == nil:
+			gated = w
+		case !c.shows(w.Gate):
+		case len(misses) < fewest:
+			nearest, fewest = misses, len(misses)
+		case len(misses) == fewest:
+			nearest = append(nearest, misses...)
+		}
+	}
+	switch {
+	case nearest == nil:
+		needs := "MessageHeader.eventCoding.code must be " + phrase.OneOf(events) + "."
+		r.Fault(c.At(c.header.Nearest("eventCoding.code"), "The event "+is(c.event)+". "+needs).
+			WithDiagnostics(needs).With(c.Replace(c.event, phrase.Nearest(c.event.Text(), events))))
+	case c.focus() == nil:
+		fault := "The message has no " + nearest[0].row.focusType() + ", which a " + nearest[0].row.Event + " needs."
+		r.Fault(c.At(c.header.Nearest("focus"), fault).WithDiagnostics(fault))
+	default:
+		c.reportMisses(nearest, r)
+	}
+	// A message that names another use case belongs to another Application, and should not be told to change it.
+	if gated != nil && (c.useCase() == nil || gated.Gate == CancelledBooking || gated.Gate == CancelledRequest) {
+		f := c.At(c.event, "This would pass as "+gated.Title()+" if it showed "+string(gated.Gate)+".")
+		f.Severity = rule.Info
+		r.Fault(f)
+	}
+}
+
 // reportMisses makes one finding for each condition that was missed. Those of the likeliest row are errors.
 // The rest are other ways to mend the message, and are notes.
 func (c *content) reportMisses(misses []miss, r *rule.Report) {
-	likeliest := slices.MinFunc(misses, func(a, b miss) int { return cmp.Compare(c.doubt(a), c.doubt(b)) }).row
+	likeliest := slices.MinFunc(misses, func(a, b miss) int { return cmp.Compare(a.doubt(), b.doubt()) }).row
 	for _, isLikeliest := range []bool{true, false} {
 		for what := range conditionCount {
 			same := slices.DeleteFunc(slices.Clone(misses), func(m miss) bool { return m.what != what })
@@ -35,11 +79,11 @@ func (c *content) reportMisses(misses []miss, r *rule.Report) {
 
 // doubt ranks a miss as an explanation: a value that no row takes is surely wrong, and a status is more
 // often wrong than a reason or a category.
-func (c *content) doubt(m miss) int {
+func (m miss) doubt() int {
 	if m.what >= condition(subjectCount) {
 		return int(m.what)
 	}
-	status := c.subjects[m.what].Child("status").Text()
+	status := m.resource.Child("status").Text()
 	for i := range workflows {
 		takes := func(n Need) bool { return n.Subject == Subject(m.what) && slices.Contains(n.Statuses, status) }
 		if w := &workflows[i]; w.Event == m.row.Event && slices.ContainsFunc(w.Needs, takes) {
@@ -50,8 +94,10 @@ func (c *content) doubt(m miss) int {
 }
 
 func (c *content) describe(what condition, misses []miss) rule.Finding {
-	row := misses[0].row
+	row, resource := misses[0].row, misses[0].resource
 	switch what {
+	case encounterClass:
+		return c.describeValue("Encounter.class", resource.Get("class.code"), resource.Nearest("class"), misses)
 	case appointmentCount:
 		const needs = "A booking request has exactly one Appointment."
 		all := c.bundle.OfType("Appointment")
@@ -66,9 +112,9 @@ func (c *content) describe(what condition, misses []miss) rule.Finding {
 		code := c.category(func(code string) bool { return !isUseCase(code) })
 		return c.describeValue("ServiceRequest.category", code, c.focus().Nearest("category"), misses)
 	}
-	subject, resource := Subject(what), c.subjects[what]
+	subject := Subject(what)
 	if resource == nil {
-		fault := "The message has no " + strings.TrimPrefix(subject.String(), "focus ") + ". " +
+		fault := "The message has no " + subject.ResourceType() + ". " +
 			phrase.Capital(row.Title()) + " needs one whose status is " + phrase.OneOf(misses[0].wanted) + "."
 		element := "encounter"
 		if subject == CarePlan {
@@ -108,3 +154,10 @@ func (c *content) describeValue(name string, value, fallback *fhir.Node, misses 
 }
 
 func (m miss) sameWorkflow(other miss) bool { return m.row.Name == other.row.Name }
+
+func (w *Workflow) focusType() string {
+	if w.Category == "" {
+		return "Appointment"
+	}
+	return "ServiceRequest"
+}

@@ -5,12 +5,44 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tidwall/gjson"
 	"github.com/tidwall/sjson"
+
+	"barscheck/validator/fhir"
 )
+
+const useContextHeader = "use-context"
+
+// editBody keeps use-context true to the message, unless the recipe has set that header itself.
+func (d *Draft) editBody(path, value string) (err error) {
+	before := useContext(d.Body)
+	d.Body, err = edit(d.Body, path, value)
+	if after := useContext(d.Body); before != "" && after != "" && d.Header(useContextHeader) == before {
+		d.SetHeader(useContextHeader, after)
+	}
+	return err
+}
+
+// useContext labels a message. It is empty when the message lacks one of the parts.
+func useContext(body string) string {
+	first := func(resourceType, path string) string {
+		return gjson.Get(body, `entry.#(resource.resourceType=="`+resourceType+`").resource.`+path).String()
+	}
+	const codings, useCase = `.#.coding|@flatten|`, `#(system%"*/usecases-categories-bars").code`
+	event, reason := first("MessageHeader", "eventCoding.code"), first("MessageHeader", "reason.coding.0.code")
+	parts := []string{first("ServiceRequest", "category"+codings+useCase), first("ServiceRequest", "category"+codings+`#(system%"*/message-category-servicerequest").code`), event, reason}
+	if strings.HasPrefix(event, "booking-") {
+		parts[0], parts[1] = first("Appointment", "serviceCategory"+codings+useCase), first("Appointment", "status")
+	}
+	if slices.ContainsFunc(parts, func(part string) bool { return !fhir.IsID(part) }) {
+		return ""
+	}
+	return strings.Join(parts, "|")
+}
 
 // edit sets the element at a path to some JSON, or removes it when there is none.
 func edit(body, path, value string) (string, error) {

@@ -95,7 +95,7 @@ func (d *Draft) follow(step, argument string, earlier []*Draft) (err error) {
 	case "claim":
 		return d.claim(name, value)
 	case "set", "remove":
-		d.Body, err = edit(d.Body, name, value)
+		return d.editBody(name, value)
 	case "body":
 		d.Body = argument
 	case "format":
@@ -190,6 +190,9 @@ func (d *Draft) from(name string, index int) error {
 	if bundle, err := files.ReadFile("samples/" + name + ".json"); err == nil {
 		d.Start, d.Headers, d.Body = "POST /$process-message HTTP/1.1", barsHeaders(index), string(bundle)
 		d.SetHeader("Content-Type", fhir.JSON.MediaType())
+		if label := useContext(d.Body); label != "" {
+			d.SetHeader(useContextHeader, label)
+		}
 		return nil
 	}
 	request, err := files.ReadFile("samples/" + name + ".http")
