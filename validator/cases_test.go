@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"barscheck/validator"
+	"barscheck/validator/bars"
 	"barscheck/validator/internal/sections"
 	"barscheck/validator/rule"
 	"barscheck/validator/scenario"
@@ -117,6 +118,20 @@ func TestTheOfficialMessagesPass(t *testing.T) {
 	}
 	if len(messages) != 36 || refusedByCore != 19 {
 		t.Errorf("Core refuses %d of %d messages, want 19 of 36", refusedByCore, len(messages))
+	}
+}
+
+func TestTheSamplesEarnNoWarningAboutAHeaderOrTheURL(t *testing.T) {
+	recipes := []string{"from slot", "from definitions", "from appointments", "from referral.cancel\nset MessageHeader.reason.coding.code \"delete\""}
+	for _, w := range bars.Workflows() {
+		recipes = append(recipes, "from "+w.Name)
+	}
+	for _, recipe := range recipes {
+		for _, f := range check(t, expand(t, recipe), fixed)[0].Findings {
+			if group, _, _ := strings.Cut(f.Rule.ID, "-"); slices.Contains([]string{"header", "message", "slot", "context", "read"}, group) {
+				t.Errorf("%s: %s", recipe, f.Message)
+			}
+		}
 	}
 }
 

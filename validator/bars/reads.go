@@ -10,52 +10,6 @@ import (
 	"barscheck/validator/rule"
 )
 
-var definitionChecks = []check{
-	{Rule: rule.Rule{
-		ID: "context-missing", Title: "The request has no context", Answer: badRequest("required"), Source: sourceDefinition,
-		Explanation: "One receiver can serve many services, each with its own message definitions. context says which is meant, and is usually the id in the target header.",
-	}, Find: func(t *transaction, r *rule.Report) {
-		t.findMissingParam(r, "It must give the service's id.", "context")
-	}},
-	{Rule: rule.Rule{
-		ID: "context-value", Title: "A context is malformed", Answer: badRequest("invalid"), Source: sourceDefinition,
-		Also:        []rule.Alternative{also(badRequest("value"), "The receiver uses the table's other row for a malformed context.")},
-		Explanation: "A context is an id alone, or system|value with both sides filled. That an id alone must hold a digit is barscheck's ruling: it catches words such as undefined and null.",
-	}, Find: func(t *transaction, r *rule.Report) { t.findMalformedService(r, "context") }},
-	{Rule: rule.Rule{
-		ID: "context-form", Title: "A context is not an escaped system|value", Severity: rule.Warning, Source: sourceTKW,
-		Explanation: "The standard allows an id alone. The tool with which NHS England assures a sender wants the system too, with its colon, slashes and pipe escaped.",
-	}, Find: findUnescapedContext},
-	{Rule: rule.Rule{
-		ID: "context-unknown", Title: "The receiver has no definitions for that context", Given: "not-found",
-		Answer: answer(404, "REC_NOT_FOUND", "not-found"), Source: sourceDefinition,
-		Explanation: "The service is not one of this receiver's, or has not been set up to take any message.",
-	}},
-}
-
-// serviceSystem is that of a Directory of Services id.
-const serviceSystem = "https://fhir.nhs.uk/Id/dos-service-id"
-
-func findUnescapedContext(t *transaction, r *rule.Report) {
-	for _, p := range t.params("context") {
-		written := t.Target.Value[p.ValueStart:p.End]
-		if p.Placeholder || !isServiceID(p.Value) || isToken(p.Value) && !strings.ContainsAny(written, ":/|") {
-			continue
-		}
-		f := rule.AtParam(t.Message, p, "context", "context is "+phrase.Quote(written)+". "+sourceTKW+", wants system|value, escaped.")
-		if fhir.IsDigits(p.Value) {
-			written = serviceSystem + "|" + written
-		}
-		if fhir.IsDigits(p.Value) || isToken(p.Value) {
-			for _, escape := range [][2]string{{":", "%3A"}, {"/", "%2F"}, {"|", "%7C"}} {
-				written = strings.ReplaceAll(written, escape[0], escape[1])
-			}
-			f.Fix = rule.NewFix("Change it to " + written)(t.Target.Edit(p.ValueStart, p.End, written))
-		}
-		r.Fault(f)
-	}
-}
-
 // PatientParams are the two spellings of the patient's identifier in the standard.
 var PatientParams = []string{"patient:identifier", "patient.identifier"}
 
@@ -69,6 +23,9 @@ var readChecks = []check{
 			others = append(others, "ServiceRequest.identifier")
 		}
 		if t.id == "" && (t.Edition == rule.Edition2023 || !slices.ContainsFunc(t.params(others...), hasValue)) {
+			if slices.ContainsFunc(t.query, func(p paste.Param) bool { return isToken(p.Name) }) {
+				r.Also(badRequest("value"), "The receiver takes an identifier with no parameter name for a bad value, as "+sourceTKW+", expects.")
+			}
 			t.findMissingParam(r, "Without one, the path needs an id.", PatientParams...)
 		}
 	}},

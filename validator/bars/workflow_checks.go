@@ -61,6 +61,28 @@ var workflowChecks = []check{
 		r.Also(noBookingUpdate.Triple, noBookingUpdate.When)
 		r.Fault(t.content.At(t.content.reason, "Core takes this update, but the Applications do not. To move a booking, make the new one and then cancel the old."))
 	}},
+	{Rule: rule.Rule{
+		ID: "workflow-cancellation-patient", Title: "A cancellation changes whom the booking is for", Severity: rule.Warning, Source: sourceTKW,
+		Also:        []rule.Alternative{also(answer(422, "REC_UNPROCESSABLE_ENTITY", "value"), "The receiver compares a cancellation with its booking, as NHS England's test tool, TKW, expects. The issue code is barscheck's.")},
+		Explanation: "The pseudo-code reads only the status of a cancelled Appointment. The tool with which NHS England assures a receiver expects it to refuse one whose patient has changed.",
+	}, Applies: func(t *transaction) bool { return t.workflow != nil && t.workflow.Name == bookingCancellation }, Find: findOtherPatient},
+}
+
+func findOtherPatient(t *transaction, r *rule.Report) {
+	c := t.content
+	patient := c.bundle.First("Patient")
+	if booking, _ := t.memory.Records.Get(c.recordKey()); booking.Patient != 0 && c.patient() != 0 && booking.Patient != c.patient() {
+		r.Fault(c.At(patient.Nearest("identifier"), "The booking was made for a patient with another identifier. "+sourceTKW+", expects a receiver to refuse this."))
+		return
+	}
+	for actor := range c.focus().All("participant.actor") {
+		if c.bundle.Resolve(actor).Type() == "Patient" {
+			return
+		}
+	}
+	if reference := c.focus().Get("participant.actor.reference"); patient != nil && reference != nil {
+		r.Fault(c.At(reference, "No participant refers to the message's Patient. "+sourceTKW+", expects a receiver to refuse this."))
+	}
 }
 
 const sourceApplications = "BaRS Applications, their pseudo-code and example messages"
