@@ -37,7 +37,7 @@ func TestACutListSaysHowMuchWasCutAndKeepsWhatDecided(t *testing.T) {
 func TestAnUnusableOptionIsNamed(t *testing.T) {
 	for _, c := range [][3]string{
 		{"given", "slot-bussy", `Did you mean "slot-busy"?`},
-		{"via", "post", "auto, api or direct"},
+		{"via", "post", "auto, api, apigee or direct"},
 		{"edition", "2024", "2023 or 2026"},
 		{"edition", "", "needs a value"},
 		{"now", "2026-03-02", "RFC 3339"},

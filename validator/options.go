@@ -17,7 +17,7 @@ import (
 // Options are the command line's flags. The zero value gives the defaults. A comment above a message,
 // such as "# @via api", wins over them, and its givens are added to theirs.
 type Options struct {
-	// Via is "auto", "api" or "direct".
+	// Via is "auto", "api", "apigee" or "direct".
 	Via string
 	// Edition is "2023" or "2026".
 	Edition string
@@ -52,7 +52,7 @@ func (o *Options) Validate() error {
 	for _, standard := range standards {
 		names = append(names, standard.Name)
 	}
-	if err := cmp.Or(oneOf("via", o.Via, "auto", "api", "direct"), oneOf("edition", o.Edition, "2023", "2026"), oneOf("standard", o.Standard, names...)); err != nil {
+	if err := cmp.Or(oneOf("via", o.Via, "auto", "api", "apigee", "direct"), oneOf("edition", o.Edition, "2023", "2026"), oneOf("standard", o.Standard, names...)); err != nil {
 		return err
 	}
 	for _, given := range o.Given {

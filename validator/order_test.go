@@ -12,8 +12,8 @@ import (
 
 // The order is stated here a second time, apart from the tables that the judges read: the stages below, and
 // the rules of one stage as their recipes come. Only a request with two faults can show it.
-var stageOrder = strings.Fields(`api api-parameters api-routing transit receiver slot definition read
-	integrity message payload headers workflow conflict processing
+var stageOrder = strings.Fields(`api api-parameters api-routing apigee transit receiver slot definition read
+	lookup integrity message payload resource headers workflow conflict record processing
 	cc-ssp cc-provider cc-slot cc-book cc-record`)
 
 // A fault is a recipe in whose last message one rule decides.
@@ -97,9 +97,9 @@ func withBoth(a, b *fault) *validator.Verdict {
 	return nil
 }
 
-// These neighbours are of different operations or standards, so no request meets both.
+// These neighbours are of different routes, operations or standards, so no request meets both.
 var stagesApart = []string{
-	"slot definition", "definition read", "read integrity",
+	"api-routing apigee", "apigee transit", "slot definition", "definition read", "read lookup", "payload resource", "conflict record",
 	"processing cc-ssp", "cc-slot cc-book", "cc-book cc-record",
 }
 

@@ -32,7 +32,7 @@ func (s *site) operationsFence(f fence) (template.HTML, error) {
 		}
 		if o.Sample != "" {
 			var err error
-			if row.Example, err = s.recipeExample(o.Title, "from "+o.Sample+"\nwant 200"); err != nil {
+			if row.Example, err = s.recipeExample(o.Title, fmt.Sprintf("from %s\nwant %d", o.Sample, o.Status)); err != nil {
 				return "", fmt.Errorf("the sample of %s: %w", o.Name(), err)
 			}
 		}

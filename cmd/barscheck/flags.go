@@ -75,7 +75,7 @@ func (f *flags) noting(name string, set func(string) error) func(string) error {
 }
 
 var optionHelp = map[string]string{
-	"via":       "the `ROUTE`: api, direct, or auto to tell from the request (default auto)",
+	"via":       "the `ROUTE`: api, apigee (its published proxy), direct, or auto to tell from the request (default auto)",
 	"edition":   "the `YEAR` of the guide: 2023 or 2026 (default 2023)",
 	"given":     "the `NAME` of a fact that no request shows, such as slot-busy; repeatable",
 	"core-only": "take only the Core workflows, not those of the Applications",

@@ -45,11 +45,7 @@ var apiChecks = []check{
 			also(answer(401, "SEND_UNAUTHORIZED", "security"), "The API uses the routing table's other row for a missing token."),
 		},
 		Explanation: "The API looks at nothing else until it knows who is calling. Add an Authorization header with a Bearer token.",
-	}, Find: func(t *transaction, r *rule.Report) {
-		if r.HeadersShown() && !t.tokenAssumed && t.Header("Authorization") == nil {
-			r.Fault(t.missing("Authorization"))
-		}
-	}},
+	}, Find: findNoToken},
 	{Rule: rule.Rule{
 		ID: "api-not-enabled", Title: "The sender's application is not enabled for BaRS", Given: "bars-not-enabled",
 		Answer: answer(403, "SEND_FORBIDDEN", "forbidden"), Source: sourceRouting,
@@ -72,7 +68,7 @@ var apiChecks = []check{
 	{Rule: rule.Rule{
 		ID: "api-not-acceptable", Title: "Accept asks for a format or version that BaRS does not have",
 		Answer: answer(406, "SEND_NOT_ACCEPTABLE", "processing"), Source: sourceGeneral,
-		Explanation: "BaRS answers in FHIR JSON or FHIR XML, and only version 1 exists.",
+		Explanation: "BaRS answers in FHIR JSON or FHIR XML, and only version 1 exists. " + pointerVersionExplanation,
 	}, Find: findUnacceptable},
 	{Rule: rule.Rule{
 		ID: "api-header-missing", Title: "An ID or the target is missing",
@@ -83,10 +79,10 @@ var apiChecks = []check{
 			also(answer(400, "PROXY_BAD_REQUEST", "invalid"), "The proxy behind the API is the one that notices."),
 			also(answer(400, "PROXY_BAD_REQUEST", "required"), "The proxy behind the API notices, and uses its row for a missing item."),
 		},
-		Explanation: "Every request carries X-Request-Id and X-Correlation-Id. All but /metadata also carry NHSD-Target-Identifier, from which the API finds the receiver.",
+		Explanation: "Every request carries X-Request-Id and X-Correlation-Id. All but /metadata, pointers and the catalogue also carry NHSD-Target-Identifier, from which the API finds the receiver.",
 	}, Find: func(t *transaction, r *rule.Report) {
 		findMissingID(t, r)
-		if !t.HeadersUnknown && !t.isAt(MetadataPath) && rule.HeaderValue(t.Message, targetHeader) == "" {
+		if !t.HeadersUnknown && t.needsTarget() && rule.HeaderValue(t.Message, targetHeader) == "" {
 			r.Fault(t.missing(targetHeader))
 		}
 	}},
@@ -123,6 +119,7 @@ var apiParameterChecks = slices.Concat(
 	atAPI("slot", slotChecks, "slot-service-missing", "slot-start-missing", "slot-start-value", "slot-status-missing", "slot-status-value"),
 	atAPI("definition", definitionChecks, "context-missing"),
 	atAPI("read", readChecks, "read-subject-missing", "read-identifier-value"),
+	atAPI("lookup", lookupChecks, "pointer-search-subject", "pointer-search-value"),
 )
 
 // atAPI copies some checks of a stage, for the operations that have that stage.
@@ -130,7 +127,8 @@ func atAPI(stage string, checks []check, ids ...string) (copies []check) {
 	for _, c := range checks {
 		if slices.Contains(ids, c.ID) {
 			c.ID, c.Answer.Code, c.Also = "api-"+c.ID, "SEND_BAD_REQUEST", nil
-			c.Applies = func(t *transaction) bool { return t.has(stage) }
+			applies := c.Applies
+			c.Applies = func(t *transaction) bool { return t.has(stage) && (applies == nil || applies(t)) }
 			copies = append(copies, c)
 		}
 	}
@@ -142,12 +140,22 @@ var routingChecks = []check{
 		ID: "api-target-unknown", Title: "The Endpoint Catalogue has no entry for the target", Given: "target-unknown",
 		Answer: answer(404, "PROXY_NOT_FOUND", "not-found"), Source: sourceRouting,
 		Explanation: "The API looks the target up to learn the receiver's address. Check the service id, and that the service is set up for BaRS in this environment.",
-	}},
+	}, Applies: isRouted},
 	{Rule: rule.Rule{
 		ID: "api-target-ambiguous", Title: "The Endpoint Catalogue has two entries for the target", Given: "target-ambiguous",
 		Answer: answer(404, "PROXY_NOT_FOUND", "multiple-matches"), Source: sourceRouting,
 		Explanation: "The API will not guess between two receivers. Only those who keep the catalogue can mend this.",
-	}},
+	}, Applies: isRouted},
+}
+
+func isRouted(t *transaction) bool { return t.holder() == Receiver }
+
+func (t *transaction) needsTarget() bool { return isRouted(t) && !t.isAt(MetadataPath) }
+
+func findNoToken(t *transaction, r *rule.Report) {
+	if r.HeadersShown() && !t.tokenAssumed && t.Header("Authorization") == nil {
+		r.Fault(t.missing("Authorization"))
+	}
 }
 
 func findNotBearer(t *transaction, r *rule.Report) {

@@ -42,9 +42,12 @@ const (
 	sourceHandling   = "BaRS error handling"
 	sourceSender     = "BaRS sender responsibilities"
 	sourceOpenAPI    = "The OpenAPI description of the Booking and Referral API"
+	sourcePointers   = "BaRS Core, DocumentReference pattern"
+	sourceCatalogue  = "BaRS Core, Endpoint Catalogue pattern"
+	sourceProxy      = "The API's published proxy"
 )
 
-var accepted = outcome.Triple{Status: 200}
+var accepted, created = outcome.Triple{Status: 200}, outcome.Triple{Status: 201}
 
 func answer(status int, code, issueCode string) outcome.Triple {
 	return outcome.Triple{Status: status, Code: code, IssueCode: issueCode}

@@ -12,14 +12,19 @@ import (
 	"barscheck/validator/rule"
 )
 
-const targetHeader = "NHSD-Target-Identifier"
+const (
+	targetHeader       = "NHSD-Target-Identifier"
+	organisationHeader = "NHSD-End-User-Organisation"
+	softwareHeader     = "NHSD-Requesting-Software"
+	practitionerHeader = "NHSD-Requesting-Practitioner"
+)
 
 // encodedHeaders are those that hold Base64 of JSON, with the resource type that each should hold. The target is first.
 var encodedHeaders = [...]struct{ name, resourceType string }{
 	{targetHeader, ""},
-	{"NHSD-End-User-Organisation", "Organization"},
-	{"NHSD-Requesting-Software", "Device"},
-	{"NHSD-Requesting-Practitioner", "PractitionerRole"},
+	{organisationHeader, "Organization"},
+	{softwareHeader, "Device"},
+	{practitionerHeader, "PractitionerRole"},
 }
 
 // encodedValue is what one of those headers holds.
@@ -42,7 +47,8 @@ func decodeHeader(h *paste.Header) *encodedValue {
 		decoded, err = base64.RawStdEncoding.DecodeString(h.Value)
 		v.unpadded = err == nil
 	}
-	if v.isBase64 = err == nil && h.Value != ""; !v.isBase64 {
+	// Go's decoder skips line ends, but no header can hold one.
+	if v.isBase64 = err == nil && h.Value != "" && !strings.ContainsAny(h.Value, "\r\n"); !v.isBase64 {
 		return v
 	}
 	v.text = string(decoded)
@@ -64,6 +70,7 @@ func (q *request) notBase64(v *encodedValue, name string) rule.Finding {
 		f.Fix = rule.SetHeader(q.Message, title, name, base64.StdEncoding.EncodeToString(json))
 	}
 	urlSafe, err := base64.RawURLEncoding.DecodeString(strings.TrimRight(v.Value, "="))
+	unwrapped, wrapErr := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(v.Value), ""))
 	switch {
 	case v.Value == "":
 		f.Message = name + " is empty. It must hold Base64 of JSON."
@@ -71,6 +78,8 @@ func (q *request) notBase64(v *encodedValue, name string) rule.Finding {
 		mend("It holds the JSON itself, which must be encoded.", "Encode it", []byte(v.Value))
 	case err == nil && fhir.Sniff(string(urlSafe)) == fhir.JSON && gjson.ValidBytes(urlSafe):
 		mend("It needs the standard alphabet, with + and /, and the right padding.", "Use standard Base64", urlSafe)
+	case wrapErr == nil && gjson.ValidBytes(unwrapped):
+		mend("It has a break in it. Some encoders wrap their output at 76 columns, unless told not to, as with base64 -w 0.", "Join it up", unwrapped)
 	default:
 		f.Message += " It may hold only letters, digits, + and /, with = as padding."
 	}

@@ -32,15 +32,19 @@ func (t *transaction) freshID(name string) *rule.Fix {
 	return rule.SetHeader(t.Message, "Use a new UUID", name, t.NewID())
 }
 
+func (t *transaction) missingID(name string) rule.Finding {
+	f := t.missing(name)
+	f.Message += " It must hold a UUID."
+	return f.With(t.freshID(name))
+}
+
 func findMissingID(t *transaction, r *rule.Report) {
 	if !r.HeadersShown() {
 		return
 	}
 	for _, name := range idHeaders {
 		if rule.HeaderValue(t.Message, name) == "" {
-			f := t.missing(name)
-			f.Message += " It must hold a UUID."
-			r.Fault(f.With(t.freshID(name)))
+			r.Fault(t.missingID(name))
 		}
 	}
 }
@@ -100,6 +104,9 @@ func isVersionOne(version string) bool {
 func findUnacceptable(t *transaction, r *rule.Report) {
 	h, accept := t.Header("Accept"), rule.HeaderValue(t.Message, "Accept")
 	if !r.HeadersShown() || accept == "" || h.Placeholder || fhir.Negotiate(accept, isVersionOne) != "" {
+		if isForPointers(t) {
+			findVersionWithoutPointers(t, r)
+		}
 		return
 	}
 	fault := "Accept allows neither FHIR JSON nor FHIR XML."

@@ -66,9 +66,9 @@ var conflictChecks = []check{
 		ID: "conflict-bundle-id", Title: "A new message has the Bundle.id of one already accepted", Ours: true,
 		Answer: badRequest("invariant"), Source: "FHIR R4, Messaging",
 		Explanation: "This is what a retry under fresh IDs looks like, and taking it would make a second referral. Retry with the first attempt's IDs, or give a new message its own Bundle.id.",
-	}, Applies: func(t *transaction) bool { return hasReason(t, "new") }, Find: func(t *transaction, r *rule.Report) {
+	}, Applies: startsRecord, Find: func(t *transaction, r *rule.Report) {
 		if c := t.content; !t.isRetry() && t.memory.Bundles.Has(c.bundleKey()) {
-			r.Fault(c.At(c.root.Child("id"), `The reason is "new", but a message with this Bundle.id has already been accepted.`))
+			r.Fault(c.At(c.root.Child("id"), "This is "+t.workflow.Title()+", but a message with this Bundle.id has already been accepted."))
 		}
 	}},
 	{Rule: rule.Rule{
@@ -98,6 +98,11 @@ var conflictChecks = []check{
 	}},
 }
 
+// startsRecord leaves out later messages, since each Application keeps one Bundle.id through them.
+func startsRecord(t *transaction) bool {
+	return t.workflow != nil && strings.HasSuffix(t.workflow.Name, ".new")
+}
+
 func hasReason(t *transaction, reason string) bool {
 	return hasBundle(t) && t.content.reason.Text() == reason
 }
@@ -107,7 +112,7 @@ func hasReason(t *transaction, reason string) bool {
 func (q *request) readIDs() {
 	q.requestID = strings.ToLower(uuidIn(q.Message, outcome.RequestID))
 	q.correlationID = state.Key(strings.ToLower(rule.HeaderValue(q.Message, outcome.CorrelationID)))
-	if q.requestID != "" && q.correlationID != "" {
+	if q.requestID != "" && q.correlationID != "" && q.has("integrity") {
 		q.attempt = q.requestID + " " + q.correlationID
 	}
 }

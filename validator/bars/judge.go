@@ -20,13 +20,13 @@ func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.
 	settings := *asked
 	settings.Via = route(m, asked)
 	t := &transaction{request: q, Settings: &settings, memory: memory}
-	r := rule.NewReport(m, t.Settings, resourceOf(q.pattern))
+	r := rule.NewReport(m, t.Settings, t.endpoint())
 	t.run(r)
-	if hasBody(t) {
+	if hasBody(t) && !t.endsAtProxy() {
 		r.Merge(q.content.payloadFindings())
 	}
 	t.assume(r)
-	v := r.Verdict(accepted)
+	v := r.Verdict(t.success())
 	t.complete(v)
 	t.addAlternatives(v)
 	if v.Detail != nil {
@@ -45,8 +45,18 @@ func (t *transaction) assume(r *rule.Report) {
 	if t.idIsPlaceholder() {
 		r.Assume("The id in the path is a placeholder, and is taken to be valid.")
 	}
-	if t.operation != nil && t.operation.Sample == "" {
-		r.Assume(t.Method + " " + t.pattern + " is in the OpenAPI description, but has no failure table. Only its path, verb and headers were checked.")
+	if t.Via == rule.Apigee {
+		r.Assume("The proxy's published source, last changed in February 2025, is taken to be what is deployed.")
+	}
+	switch {
+	case t.endsAtProxy():
+	case t.has("lookup"):
+		r.Assume("The standard has no failure table for " + t.operation.Name() + ", so the answers of its own checks are barscheck's ruling.")
+	case t.operation != nil && t.operation.Sample == "":
+		r.Assume(t.operation.Name() + " has been dropped from the OpenAPI description. Only its path, verb and headers were checked.")
+	}
+	if t.holder() == RecordLocator {
+		r.Assume("The record locator stands in for the receiver. Its real error codes are in none of the BaRS sources, and may differ.")
 	}
 	if !r.Failed() {
 		r.Assume("Nothing stops it that a request cannot show, such as access control, an outage or the receiver's own data. Set a given to see those answers.")
@@ -58,9 +68,9 @@ func (t *transaction) otherwise(change func(*transaction)) outcome.Triple {
 	settings := *t.Settings
 	other := &transaction{request: t.request, Settings: &settings, memory: t.memory}
 	change(other)
-	r := &rule.Report{Settings: &settings, Message: t.Message, Endpoint: resourceOf(t.pattern), Quiet: true}
+	r := &rule.Report{Settings: &settings, Message: t.Message, Endpoint: other.endpoint(), Quiet: true}
 	other.run(r)
-	return r.Answer(accepted)
+	return r.Answer(other.success())
 }
 
 func (t *transaction) addAlternatives(v *rule.Verdict) {
@@ -70,10 +80,19 @@ func (t *transaction) addAlternatives(v *rule.Verdict) {
 	} else {
 		try("The 2023 edition of the guide is followed.", func(o *transaction) { o.Edition = rule.Edition2023 })
 	}
-	if t.Via == rule.API {
-		try("It is sent straight to the receiver.", func(o *transaction) { o.Via = rule.Direct })
-	} else {
+	switch t.Via {
+	case rule.API:
+		try("The API answers as its published proxy does.", func(o *transaction) { o.Via = rule.Apigee })
+	case rule.Apigee:
+		try("The API answers as the standard describes it.", func(o *transaction) { o.Via = rule.API })
+	default:
 		try("It is sent through the API, with a valid token.", func(o *transaction) { o.Via, o.tokenAssumed = rule.API, true })
+	}
+	if t.Via != rule.Direct && !t.endsAtProxy() {
+		try("It is sent straight to the receiver.", func(o *transaction) { o.Via = rule.Direct })
+	}
+	if v.Passed && t.Method == "POST" && t.holder() == Catalogue {
+		v.AddAlternative(created, "The catalogue follows the Core pattern, which has 201 where the OpenAPI description has 200.")
 	}
 	if t.CoreOnly {
 		try("The receiver also takes the workflows of the Applications.", func(o *transaction) { o.CoreOnly = false })
@@ -93,7 +112,7 @@ func (t *transaction) addStrictAnswer(v *rule.Verdict) {
 	v.AddAlternative(strict, "The receiver validates payloads.")
 	if v.Passed {
 		caveat := "a validating receiver would answer " + strconv.Itoa(strict.Status) + ": " + phrase.Count(v.Errors, "error")
-		v.Summary, v.Why = "200, but "+caveat, v.Why+" But "+caveat+"."
+		v.Summary, v.Why = strconv.Itoa(v.Status)+", but "+caveat, v.Why+" But "+caveat+"."
 	}
 }
 
@@ -105,18 +124,29 @@ func (t *transaction) complete(v *rule.Verdict) {
 	if t.HeadersUnknown {
 		requestID, correlationID = "{{the request's X-Request-Id}}", "{{the request's X-Correlation-Id}}"
 	}
+	if t.Via == rule.Apigee && (v.Source == outcome.API || t.endsAtProxy()) {
+		// The proxy puts no IDs on its own answers.
+		requestID, correlationID = "", ""
+	}
 	if !v.Passed {
 		v.Outcome = v.NewOutcome(t.NewID())
 		v.Response = v.Outcome.Response(t.format(), requestID, correlationID)
 		return
 	}
 	v.Source, v.Response = outcome.Receiver, outcome.NewResponse(v.Status, t.format(), requestID, correlationID)
-	v.Summary, v.Why = "200 OK", "It passes every check that the standard gives for "+v.Request+"."
+	if t.endsAtAPI() || t.endsAtProxy() {
+		v.Source = outcome.API
+	}
+	v.Summary, v.Why = v.Summary+" "+outcome.StatusText(v.Status), "It passes every check that the standard gives for "+v.Request+"."
 	switch {
+	case t.endsAtProxy():
+		v.Request, v.Why = t.openRequest(), "The proxy answers this itself. It needs no token and no IDs, and no receiver sees it."
+	case t.has("resource") && !hasBody(t), isMessage(t) && t.workflow == nil:
+		v.Why = "The headers pass every check of " + v.Request + ". The body was not checked."
+	case t.has("lookup"):
+		v.Why = "It passes every check that barscheck has for " + v.Request + "."
 	case t.workflow != nil:
 		v.Workflow, v.Summary = t.workflow.Name, "200 OK: "+t.workflow.Name
 		v.Why = "The receiver takes this as " + t.workflow.Title() + ": " + t.workflow.Conditions() + "."
-	case isMessage(t):
-		v.Why = "The headers pass every check of " + v.Request + ". The body was not checked."
 	}
 }

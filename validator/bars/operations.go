@@ -1,6 +1,9 @@
 package bars
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // The paths whose own checks the standard's failure tables give.
 const (
@@ -12,6 +15,25 @@ const (
 	MessagePath        = "/$process-message"
 )
 
+const (
+	pointerPath  = "/DocumentReference"
+	servicePath  = "/HealthcareService"
+	endpointPath = "/Endpoint"
+	templatePath = "/Endpoint/$template"
+)
+
+// Holder is the one who keeps the data that an operation reads or writes.
+type Holder string
+
+// The holders. Only a receiver is found by NHSD-Target-Identifier.
+const (
+	Receiver Holder = "receiver"
+	// RecordLocator keeps pointers, and stands in for their receiver.
+	RecordLocator Holder = "record locator"
+	// Catalogue is the Endpoint Catalogue, which is part of the API.
+	Catalogue Holder = "catalogue"
+)
+
 // Operation is one verb on one path of the API.
 type Operation struct {
 	// Path may hold {id}, which stands for any one segment.
@@ -19,6 +41,11 @@ type Operation struct {
 	Title      string
 	// Sample names a request for it in the scenario package. It is empty when there is none.
 	Sample string
+	// Status is that of its success.
+	Status int
+	Holder Holder
+	// Headers are those that it should have, besides Accept and the two IDs.
+	Headers []string
 	// Stages lists the groups of rules that it has beyond those of every operation.
 	Stages []string
 }
@@ -26,60 +53,91 @@ type Operation struct {
 // Name gives the verb and the path, as a verdict's Request does: "GET /Slot".
 func (o *Operation) Name() string { return o.Verb + " " + o.Path }
 
+// ResourceType is the first segment of the path: "Endpoint" for /Endpoint/$template.
+func (o *Operation) ResourceType() string {
+	resourceType, _, _ := strings.Cut(o.Path[1:], "/")
+	return resourceType
+}
+
+const useContextHeader = "use-context"
+
 var (
+	identity     = []string{organisationHeader, softwareHeader, practitionerHeader}
+	routed       = append([]string{targetHeader}, identity...)
+	routedWrite  = []string{targetHeader, organisationHeader, softwareHeader, useContextHeader}
+	organisation = []string{organisationHeader}
+	contextOnly  = []string{useContextHeader}
+
 	readStages    = []string{"read"}
 	messageStages = []string{"integrity", "message", "payload", "workflow", "conflict"}
+	// A write to a receiver can be a duplicate, as a message can.
+	receiverWrite  = []string{"lookup", "integrity", "resource", "record"}
+	receiverDelete = []string{"lookup", "integrity", "record"}
+	search         = []string{"lookup"}
+	write          = []string{"lookup", "resource", "record"}
+	byID           = []string{"lookup", "record"}
 )
 
 var operations = []Operation{
-	{"GET", MetadataPath, "Capabilities", "metadata", nil},
-	{"GET", DefinitionPath, "Message definitions", "definitions", []string{"definition"}},
-	{"GET", SlotPath, "A slot search", "slot", []string{"slot"}},
-	{"POST", MessagePath, "A message", "referral.new", messageStages},
+	{"GET", MetadataPath, "Capabilities", "metadata", 200, Receiver, identity, nil},
+	{"GET", DefinitionPath, "Message definitions", "definitions", 200, Receiver, routed, []string{"definition"}},
+	{"GET", SlotPath, "A slot search", "slot", 200, Receiver, routed, []string{"slot"}},
+	{"POST", MessagePath, "A message", "referral.new", 200, Receiver, routed, messageStages},
 
-	{"GET", AppointmentPath, "A patient's appointments", "appointments", readStages},
-	{"POST", AppointmentPath, "Creating an appointment", "", nil},
-	{"GET", AppointmentPath + "/{id}", "Reading an appointment", "appointment", readStages},
-	{"PUT", AppointmentPath + "/{id}", "Replacing an appointment", "", nil},
-	{"PATCH", AppointmentPath + "/{id}", "Changing part of an appointment", "", nil},
-	{"DELETE", AppointmentPath + "/{id}", "Deleting an appointment", "", nil},
+	{"GET", AppointmentPath, "A patient's appointments", "appointments", 200, Receiver, routed, readStages},
+	{"POST", AppointmentPath, "Creating an appointment", "appointment.create", 200, Receiver, routedWrite, receiverWrite},
+	{"GET", AppointmentPath + "/{id}", "Reading an appointment", "appointment", 200, Receiver, routed, readStages},
+	{"PUT", AppointmentPath + "/{id}", "Replacing an appointment", "appointment.replace", 200, Receiver, routedWrite, receiverWrite},
+	{"PATCH", AppointmentPath + "/{id}", "Changing part of an appointment", "appointment.change", 200, Receiver, routedWrite, receiverWrite},
+	{"DELETE", AppointmentPath + "/{id}", "Deleting an appointment", "appointment.delete", 200, Receiver, routedWrite, receiverDelete},
 
-	{"GET", ServiceRequestPath, "A patient's service requests", "servicerequests", readStages},
-	{"POST", ServiceRequestPath, "Creating a service request", "", nil},
-	{"GET", ServiceRequestPath + "/{id}", "Reading a service request", "servicerequest", readStages},
-	{"PUT", ServiceRequestPath + "/{id}", "Replacing a service request", "", nil},
-	{"PATCH", ServiceRequestPath + "/{id}", "Changing part of a service request", "", nil},
-	{"DELETE", ServiceRequestPath + "/{id}", "Deleting a service request", "", nil},
+	{"GET", ServiceRequestPath, "A patient's service requests", "servicerequests", 200, Receiver, routed, readStages},
+	{"POST", ServiceRequestPath, "Creating a service request", "servicerequest.create", 200, Receiver, routedWrite, receiverWrite},
+	{"GET", ServiceRequestPath + "/{id}", "Reading a service request", "servicerequest", 200, Receiver, routed, readStages},
+	{"PUT", ServiceRequestPath + "/{id}", "Replacing a service request", "servicerequest.replace", 200, Receiver, routedWrite, receiverWrite},
+	{"PATCH", ServiceRequestPath + "/{id}", "Changing part of a service request", "servicerequest.change", 200, Receiver, routedWrite, receiverWrite},
+	{"DELETE", ServiceRequestPath + "/{id}", "Deleting a service request", "servicerequest.delete", 200, Receiver, routedWrite, receiverDelete},
 
-	{"GET", "/DocumentReference", "A patient's pointers", "", nil},
-	{"POST", "/DocumentReference", "Creating a pointer", "", nil},
-	{"GET", "/DocumentReference/{id}", "Reading a pointer", "", nil},
-	{"PUT", "/DocumentReference/{id}", "Replacing a pointer", "", nil},
-	{"DELETE", "/DocumentReference/{id}", "Deleting a pointer", "", nil},
+	{"GET", pointerPath, "A patient's pointers", "pointers", 200, RecordLocator, organisation, search},
+	{"POST", pointerPath, "Creating a pointer", "pointer.create", 201, RecordLocator, contextOnly, write},
+	{"GET", pointerPath + "/{id}", "Reading a pointer", "pointer", 200, RecordLocator, nil, byID},
+	{"PUT", pointerPath + "/{id}", "Replacing a pointer", "pointer.replace", 200, RecordLocator, contextOnly, write},
+	{"DELETE", pointerPath + "/{id}", "Deleting a pointer", "pointer.delete", 200, RecordLocator, contextOnly, byID},
 
-	{"GET", "/HealthcareService", "A search for services", "", nil},
-	{"POST", "/HealthcareService", "Creating a service", "", nil},
-	{"GET", "/HealthcareService/{id}", "Reading a service", "", nil},
-	{"PUT", "/HealthcareService/{id}", "Replacing a service", "", nil},
-	{"DELETE", "/HealthcareService/{id}", "Deleting a service", "", nil},
+	{"GET", servicePath, "A search for services", "services", 200, Catalogue, organisation, search},
+	{"POST", servicePath, "Creating a service", "service.create", 200, Catalogue, organisation, write},
+	{"GET", servicePath + "/{id}", "Reading a service", "service", 200, Catalogue, organisation, byID},
+	{"PUT", servicePath + "/{id}", "Replacing a service", "service.replace", 200, Catalogue, organisation, write},
+	{"DELETE", servicePath + "/{id}", "Deleting a service", "service.delete", 200, Catalogue, organisation, byID},
 
-	{"GET", "/Endpoint", "A search for endpoints", "", nil},
-	{"POST", "/Endpoint", "Creating an endpoint", "", nil},
-	{"GET", "/Endpoint/{id}", "Reading an endpoint", "", nil},
-	{"PUT", "/Endpoint/{id}", "Replacing an endpoint", "", nil},
-	{"DELETE", "/Endpoint/{id}", "Deleting an endpoint", "", nil},
+	{"GET", endpointPath, "A search for endpoints", "endpoints", 200, Catalogue, organisation, search},
+	{"POST", endpointPath, "Creating an endpoint", "endpoint.create", 200, Catalogue, organisation, write},
+	{"GET", endpointPath + "/{id}", "Reading an endpoint", "endpoint", 200, Catalogue, organisation, byID},
+	{"PUT", endpointPath + "/{id}", "Replacing an endpoint", "endpoint.replace", 200, Catalogue, organisation, write},
+	{"DELETE", endpointPath + "/{id}", "Deleting an endpoint", "endpoint.delete", 200, Catalogue, organisation, byID},
 
-	{"GET", "/Endpoint/$template", "A search for templates", "", nil},
-	{"POST", "/Endpoint/$template", "Creating a template", "", nil},
-	{"PUT", "/Endpoint/{id}/$template", "Replacing a template", "", nil},
-	{"DELETE", "/Endpoint/{id}/$template", "Deleting a template", "", nil},
+	{"GET", templatePath, "A search for templates", "templates", 200, Catalogue, organisation, search},
+	{"POST", templatePath, "Creating a template", "template.create", 200, Catalogue, organisation, write},
+	{"PUT", endpointPath + "/{id}/$template", "Replacing a template", "template.replace", 200, Catalogue, organisation, write},
+	{"DELETE", endpointPath + "/{id}/$template", "Deleting a template", "template.delete", 200, Catalogue, organisation, byID},
 
-	{"GET", "/Organization", "A search for organisations", "", nil},
-	{"POST", "/Organization", "Creating an organisation", "", nil},
-	{"GET", "/Organization/{id}", "Reading an organisation", "", nil},
-	{"PUT", "/Organization/{id}", "Replacing an organisation", "", nil},
-	{"DELETE", "/Organization/{id}", "Deleting an organisation", "", nil},
+	// Version 1.4.0 of the API has dropped these, so only their headers are checked.
+	{"GET", "/Organization", "A search for organisations", "", 200, Catalogue, organisation, nil},
+	{"POST", "/Organization", "Creating an organisation", "", 200, Catalogue, organisation, nil},
+	{"GET", "/Organization/{id}", "Reading an organisation", "", 200, Catalogue, organisation, nil},
+	{"PUT", "/Organization/{id}", "Replacing an organisation", "", 200, Catalogue, organisation, nil},
+	{"DELETE", "/Organization/{id}", "Deleting an organisation", "", 200, Catalogue, organisation, nil},
 }
 
 // Operations lists every operation that barscheck knows.
 func Operations() []Operation { return slices.Clone(operations) }
+
+// OperationFor finds the operation of a request, and the {id} in its path. Any base path may come first.
+// It reports false for an unknown path or a wrong verb.
+func OperationFor(verb, path string) (o Operation, id string, ok bool) {
+	pattern, id := locate(path)
+	if found := operationAt(verb, pattern); found != nil {
+		return *found, id, true
+	}
+	return o, "", false
+}

@@ -30,7 +30,7 @@ func resourceOf(pattern string) string {
 
 // locate finds the pattern of a path, or "". One that ends in a name wins over one that ends in {id}.
 func locate(path string) (pattern, id string) {
-	if strings.HasSuffix(path, slotsPath) {
+	if path = strings.TrimRight(path, "/"); strings.HasSuffix(path, slotsPath) {
 		path = strings.TrimSuffix(path, "s")
 	}
 	for i := range operations {
@@ -88,7 +88,7 @@ func findUnknownPath(t *transaction, r *rule.Report) {
 	if t.pattern != "" {
 		return
 	}
-	known := []string{MetadataPath, SlotPath, DefinitionPath, AppointmentPath, ServiceRequestPath, MessagePath}
+	known := []string{MetadataPath, SlotPath, DefinitionPath, AppointmentPath, ServiceRequestPath, MessagePath, pointerPath, servicePath, endpointPath}
 	start, end := t.lastSegment()
 	meant := phrase.Nearest("/"+t.Target.Value[start:end], known)
 	f := t.atLastSegment("The path " + phrase.Quote(t.Path()) + " is not a BaRS endpoint." + phrase.Suggestion(meant))
@@ -103,6 +103,9 @@ func findUnknownPath(t *transaction, r *rule.Report) {
 func findWrongVerb(t *transaction, r *rule.Report) {
 	if t.pattern != "" && t.operation == nil {
 		takes := t.pattern + " takes " + phrase.List(verbsAt(t.pattern), "or") + "."
+		if withID := t.pattern + "/{id}"; operationAt(t.Method, withID) != nil {
+			takes += " " + t.Method + " needs an id: " + withID + "."
+		}
 		r.Fault(rule.Finding{Message: "The verb is " + phrase.Quote(t.Method) + ". " + takes, Span: t.Start, Diagnostics: takes})
 	}
 }

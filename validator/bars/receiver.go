@@ -1,13 +1,14 @@
 package bars
 
 import (
+	"slices"
 	"strings"
 
 	"barscheck/validator/internal/phrase"
 	"barscheck/validator/rule"
 )
 
-const timeoutID = "receiver-timeout"
+const timeoutGiven = "receiver-timeout"
 
 var transitChecks = []check{
 	{Rule: rule.Rule{
@@ -17,7 +18,7 @@ var transitChecks = []check{
 		Explanation: "The receiver says so itself, or the API says so for it. Nothing has been recorded, so the same request can be sent again.",
 	}},
 	{Rule: rule.Rule{
-		ID: timeoutID, Title: "The receiver does not answer in time", Given: "receiver-timeout",
+		ID: "receiver-timeout", Title: "The receiver does not answer in time", Given: timeoutGiven,
 		Answer: answer(408, "REC_TIMEOUT", "timeout"), Source: sourceRouting,
 		Misprints:   []string{"409 REC_TIMEOUT timeout"},
 		Explanation: "The receiver goes on processing, so the sender cannot know whether the message was taken. Only a retry with the same two IDs can find out without making a second referral.",
@@ -54,7 +55,7 @@ var receiverChecks = []check{
 	{Rule: rule.Rule{
 		ID: "receiver-not-acceptable", Title: "Accept asks for a format or version that BaRS does not have",
 		Answer: answer(406, "REC_NOT_ACCEPTABLE", "processing"), Source: sourceGeneral,
-		Explanation: "BaRS answers in FHIR JSON or FHIR XML, and only version 1 exists.",
+		Explanation: "BaRS answers in FHIR JSON or FHIR XML, and only version 1 exists. " + pointerVersionExplanation,
 	}, Find: findUnacceptable},
 	{Rule: rule.Rule{
 		ID: "receiver-id-missing", Title: "An ID is missing",
@@ -71,13 +72,13 @@ var receiverChecks = []check{
 	}, Find: findMalformedID},
 	{Rule: rule.Rule{
 		ID: "receiver-header-value", Title: "An NHSD header is not Base64 of the JSON that it should hold",
-		Answer: badRequest("value"), Source: sourceGeneral,
+		Answer: badRequest("value"), Variants: inCatalogue(badRequest("value")), Source: sourceGeneral,
 		Explanation: "The target, organisation, software and practitioner headers each hold a JSON object, encoded with standard Base64.",
 	}, Find: findUndecodable},
 	{Rule: rule.Rule{
-		ID: "receiver-header-missing", Title: "An NHSD header is missing", Severity: rule.Warning, Source: sourceOpenAPI,
-		Explanation: "The OpenAPI description requires the target, organisation and software headers, and the practitioner header whenever a practitioner is known. The failure tables give the receiver no answer for their absence, but its access control may refuse the request.",
-	}, Find: findMissingNHSD},
+		ID: "receiver-header-missing", Title: "A header that the operation should have is missing", Severity: rule.Warning, Source: sourceOpenAPI,
+		Explanation: "The OpenAPI description lists the headers of each operation. Most have the target, organisation and software headers, and the practitioner header whenever a practitioner is known. The failure tables give the receiver no answer for their absence, but its access control may refuse the request.",
+	}, Find: findMissingHeaders},
 	{Rule: rule.Rule{
 		ID: "receiver-header-padding", Title: "An NHSD header lacks its Base64 padding", Severity: rule.Warning, Ours: true, Source: sourceOpenAPI,
 		Also:        []rule.Alternative{also(badRequest("value"), "The receiver's Base64 decoder insists on padding.")},
@@ -116,7 +117,7 @@ func findUndecodable(t *transaction, r *rule.Report) {
 	}
 	for i, v := range t.encoded {
 		switch name := encodedHeaders[i].name; {
-		case v == nil:
+		case v == nil, name == targetHeader && t.Via == rule.Apigee && isForPointers(t):
 		case !v.isBase64:
 			r.Fault(t.notBase64(v, name))
 		default:
@@ -125,19 +126,37 @@ func findUndecodable(t *transaction, r *rule.Report) {
 	}
 }
 
-func findMissingNHSD(t *transaction, r *rule.Report) {
+// forReceiver keeps a stage's givens from a request that the API answers itself.
+func forReceiver(checks []check) []check {
+	checks = slices.Clone(checks)
+	for i := range checks {
+		if checks[i].Given != "" {
+			checks[i].Applies = func(t *transaction) bool { return !t.endsAtAPI() }
+		}
+	}
+	return checks
+}
+
+func findMissingHeaders(t *transaction, r *rule.Report) {
 	if t.HeadersUnknown {
 		return
 	}
-	if t.Header(targetHeader) == nil && t.Via == rule.Direct && !t.isAt(MetadataPath) {
-		f := t.missing(targetHeader)
-		f.Message += " It tells the receiver which of its services is meant."
-		r.Fault(f)
+	expected := routed
+	if t.operation != nil {
+		expected = t.operation.Headers
 	}
 	var absent []string
-	for _, h := range encodedHeaders[1:] {
-		if t.Header(h.name) == nil {
-			absent = append(absent, h.name)
+	for _, name := range expected {
+		switch {
+		case t.Header(name) != nil:
+		case name == useContextHeader:
+			r.Fault(rule.Absent(t.Message, name, "use-context is missing. It names the use case, the category, the event and the reason, separated by pipes."))
+		case name != targetHeader:
+			absent = append(absent, name)
+		case t.Via == rule.Direct:
+			f := t.missing(targetHeader)
+			f.Message += " It tells the receiver which of its services is meant."
+			r.Fault(f)
 		}
 	}
 	if absent != nil {
@@ -148,8 +167,12 @@ func findMissingNHSD(t *transaction, r *rule.Report) {
 func findUnpadded(t *transaction, r *rule.Report) {
 	for i, v := range t.encoded {
 		if name := encodedHeaders[i].name; v != nil && v.unpadded && v.misshapen(name) == "" {
-			padded := v.Value + strings.Repeat("=", 4-len(v.Value)%4)
-			r.Fault(rule.AtHeader(v.Header, name, name+" lacks the = that pads Base64.").With(rule.SetHeader(t.Message, "Add the padding", name, padded)))
+			r.Fault(t.unpadded(v, name))
 		}
 	}
+}
+
+func (q *request) unpadded(v *encodedValue, name string) rule.Finding {
+	padded := v.Value + strings.Repeat("=", 4-len(v.Value)%4)
+	return rule.AtHeader(v.Header, name, name+" lacks the = that pads Base64.").With(rule.SetHeader(q.Message, "Add the padding", name, padded))
 }

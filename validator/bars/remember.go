@@ -3,6 +3,7 @@ package bars
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/outcome"
@@ -10,11 +11,11 @@ import (
 	"barscheck/validator/state"
 )
 
-// remember notes what the receiver would after a message. That can differ from what the sender saw: behind
+// remember notes what the receiver would after a message or a write. That can differ from what the sender saw: behind
 // a timeout, the message is still processed.
 func (t *transaction) remember(r *rule.Report) *rule.Receipt {
 	answer, recorded := t.processed(r)
-	if !recorded || !isMessage(t) || t.isRetry() {
+	if !recorded || t.operation == nil || t.Method == "GET" || t.operation.Stages == nil || t.isRetry() {
 		return nil
 	}
 	if t.attempt != "" {
@@ -28,7 +29,10 @@ func (t *transaction) remember(r *rule.Report) *rule.Receipt {
 		t.memory.Attempts.Put(t.attempt, attempt)
 		t.memory.Requests.Put(t.requestID, t.correlationID)
 	}
-	if !answer.OK() || t.workflow == nil {
+	switch {
+	case answer.OK() && t.has("record"):
+		return &rule.Receipt{Attempt: t.attempt, Record: t.acceptWrite()}
+	case !answer.OK() || t.workflow == nil:
 		return &rule.Receipt{Attempt: t.attempt}
 	}
 	t.accept()
@@ -39,7 +43,7 @@ func (t *transaction) remember(r *rule.Report) *rule.Receipt {
 func (t *transaction) processed(r *rule.Report) (outcome.Triple, bool) {
 	for i, failure := range r.Failures {
 		switch id := failure.Rule.ID; {
-		case id == timeoutID || id == tooEarlyID:
+		case failure.Rule.Given == timeoutGiven || id == tooEarlyID:
 		case i < t.early:
 			return outcome.Triple{}, false
 		case id == duplicateID:
@@ -74,18 +78,71 @@ func (t *transaction) accept() {
 		}
 	}
 	if t.workflow.Event == bookingRequest {
-		record.Slot, record.Thread = t.moveSlots(key, record.Slot), t.thread()
-		start, _ := fhir.ParseTime(c.focus().Child("start").Text())
-		end, _ := fhir.ParseTime(c.focus().Child("end").Text())
-		record.Start, record.End = cmp.Or(start, record.Start), cmp.Or(end, record.End)
+		record.Slot, record.Thread = t.moveSlots(key, record.Slot, slotChangeOf(t.workflow)), t.thread()
+		noteTimes(&record, c.focus())
 	}
 	t.memory.Records.Put(key, record)
+}
+
+func noteTimes(record *state.Record, appointment *fhir.Node) {
+	start, _ := fhir.ParseTime(appointment.Child("start").Text())
+	end, _ := fhir.ParseTime(appointment.Child("end").Text())
+	record.Start, record.End = cmp.Or(start, record.Start), cmp.Or(end, record.End)
+}
+
+// acceptWrite notes a POST, PUT, PATCH or DELETE, and gives the key of its record. The memory keeps only a
+// receiver's records, since no rule depends on the history of a pointer or of the catalogue.
+func (t *transaction) acceptWrite() string {
+	key := t.pathKey()
+	if t.id == "" {
+		key += state.UUID(t.NewID())
+	}
+	if t.holder() != Receiver {
+		return key
+	}
+	record, _ := t.memory.Records.Get(key)
+	resource := t.resource()
+	// Only a status that R4 allows is kept, since any other could be any text.
+	if status := resource.Child("status"); status != nil && t.content.faultAt(status) == nil {
+		record.Status = strings.Clone(status.Text())
+	}
+	for _, path := range []string{"subject.identifier", "participant.actor.identifier"} {
+		for identifier := range resource.All(path) {
+			if identifier.Child("system").Text() == fhir.NHSNumberSystem {
+				record.Patient = state.Fingerprint(fhir.NHSNumberSystem, identifier.Child("value").Text())
+			}
+		}
+	}
+	if t.operation.ResourceType() == "Appointment" {
+		record.Slot, record.Thread = t.moveSlots(key, record.Slot, t.slotChange(record.Status)), t.thread()
+		noteTimes(&record, resource)
+	}
+	if record.Updated = t.Now; t.Method == "DELETE" {
+		t.memory.Records.Delete(key)
+	} else {
+		t.memory.Records.Put(key, record)
+	}
+	return key
+}
+
+// pathKey names the record whose id is in the path.
+func (q *request) pathKey() string {
+	if q.id == "" {
+		return q.operation.ResourceType() + "/"
+	}
+	return q.operation.ResourceType() + "/" + state.UUID(q.id)
 }
 
 // thread is what ties an update to the messages before it: the correlation ID or, when the headers are
 // not shown, the record itself.
 func (t *transaction) thread() string {
-	return cmp.Or(t.correlationID, t.content.recordKey())
+	if t.correlationID != "" {
+		return t.correlationID
+	}
+	if isMessage(t) {
+		return t.content.recordKey()
+	}
+	return t.pathKey()
 }
 
 func (c *content) bundleKey() string { return state.Key(c.root.Child("id").Text()) }

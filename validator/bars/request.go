@@ -2,9 +2,9 @@ package bars
 
 import (
 	"slices"
-	"strings"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
 	"barscheck/validator/state"
@@ -22,7 +22,7 @@ type request struct {
 	// requestID and correlationID are as the memory keeps them, and attempt is the key made of both.
 	// Each is empty when it is not known.
 	requestID, correlationID, attempt string
-	// content is nil unless the request is a message whose body is shown.
+	// content is nil unless the request is a message or a write, and its body is shown.
 	content *content
 }
 
@@ -42,16 +42,22 @@ type transaction struct {
 
 func read(m *paste.Message) (*request, *rule.Refusal) {
 	q := &request{Message: m, query: m.Query()}
-	q.pattern, q.id = locate(strings.TrimRight(m.Path(), "/"))
+	q.pattern, q.id = locate(m.Path())
 	q.operation = operationAt(m.Method, q.pattern)
 	q.readIDs()
 	for i := range encodedHeaders {
 		q.encoded[i] = decodeHeader(m.Header(encodedHeaders[i].name))
 	}
-	if !q.isAt(MessagePath) || m.BodyUnknown {
+	switch {
+	case m.BodyUnknown:
+		return q, nil
+	case q.isAt(MessagePath):
+		q.content = readContent(m.Body)
+	case q.has("resource"):
+		q.content = readResource(m.Body, q.operation)
+	default:
 		return q, nil
 	}
-	q.content = readContent(m.Body)
 	if err := q.content.syntax; err != nil && err.Limit {
 		return nil, q.content.Refuse(err)
 	}
@@ -80,6 +86,38 @@ func (q *request) isAt(path string) bool { return q.operation != nil && q.patter
 // has reports whether the request's operation names a stage as its own.
 func (q *request) has(stage string) bool {
 	return q.operation != nil && slices.Contains(q.operation.Stages, stage)
+}
+
+// holder is the one who keeps what the path names. It is the receiver when the path is unknown.
+func (q *request) holder() Holder {
+	for i := range operations {
+		if operations[i].Path == q.pattern {
+			return operations[i].Holder
+		}
+	}
+	return Receiver
+}
+
+// endsAtAPI reports whether the request is for the catalogue, which the API answers itself.
+func (t *transaction) endsAtAPI() bool { return t.Via == rule.API && t.holder() == Catalogue }
+
+// endpoint picks a rule's variant.
+func (t *transaction) endpoint() string {
+	if t.endsAtAPI() {
+		return apiCatalogue
+	}
+	return resourceOf(t.pattern)
+}
+
+// success is the answer when no check fails.
+func (t *transaction) success() outcome.Triple {
+	switch {
+	case t.operation == nil || t.endsAtProxy():
+		return accepted
+	case createsByPut(t) && t.Has("not-found"):
+		return created
+	}
+	return outcome.Triple{Status: t.operation.Status}
 }
 
 func isMessage(t *transaction) bool { return t.isAt(MessagePath) }

@@ -19,8 +19,11 @@ type stage struct {
 type scope int
 
 const (
-	always scope = iota
-	throughAPI
+	throughAPI scope = iota
+	throughProxy
+	// onTheWay leaves out the proxy's route, which has its own answers for a receiver that is down or slow.
+	onTheWay
+	everyOperation
 	// ownOperations is the scope of a stage that only the operations which name it have.
 	ownOperations
 )
@@ -30,18 +33,22 @@ var stages = []stage{
 	{"api", "At the API", rule.AtAPI, throughAPI, apiChecks},
 	{"api-parameters", "Parameters, at the API", rule.AtAPI, throughAPI, apiParameterChecks},
 	{"api-routing", "Finding the receiver", rule.AtAPI, throughAPI, routingChecks},
-	{"transit", "On the way", rule.OnTheWay, always, transitChecks},
-	{recordsIDsAfter, "At the receiver", rule.AtReceiver, always, receiverChecks},
+	{"apigee", "At the published proxy", rule.AtAPI, throughProxy, proxyChecks},
+	{"transit", "On the way", rule.OnTheWay, onTheWay, forReceiver(transitChecks)},
+	{recordsIDsAfter, "At the receiver", rule.AtReceiver, everyOperation, forReceiver(receiverChecks)},
 	{"slot", "GET /Slot", rule.AtReceiver, ownOperations, slotChecks},
 	{"definition", "GET /MessageDefinition", rule.AtReceiver, ownOperations, definitionChecks},
 	{"read", "GET /Appointment and GET /ServiceRequest", rule.AtReceiver, ownOperations, readChecks},
+	{"lookup", "The id or the search", rule.AtReceiver, ownOperations, lookupChecks},
 	{"integrity", "Retries and duplicates", rule.AtReceiver, ownOperations, integrityChecks},
 	{"message", "The message and its version", rule.AtReceiver, ownOperations, bodyChecks},
 	{payloadStage, "The payload", rule.AtReceiver, ownOperations, payloadStep},
-	{"headers", "Headers in depth", rule.AtReceiver, always, slices.Concat(headerContentChecks, messageHeaderChecks)},
+	{"resource", "The resource that is written", rule.AtReceiver, ownOperations, resourceChecks},
+	{"headers", "Headers in depth", rule.AtReceiver, everyOperation, alsoInCatalogue(slices.Concat(headerContentChecks, messageHeaderChecks), "header-resource", "header-identifier")},
 	{"workflow", "The workflow", rule.AtReceiver, ownOperations, workflowChecks},
 	{"conflict", "Conflicts with the receiver's data", rule.AtReceiver, ownOperations, conflictChecks},
-	{"processing", "While processing", rule.AtReceiver, always, processingChecks},
+	{"record", "The record that is read or written", rule.AtReceiver, ownOperations, recordChecks},
+	{"processing", "While processing", rule.AtReceiver, everyOperation, forReceiver(processingChecks)},
 }
 
 const (
@@ -53,23 +60,29 @@ const (
 
 // meets reports whether the request comes to a stage.
 func (t *transaction) meets(s *stage) bool {
-	switch s.scope {
-	case throughAPI:
+	switch {
+	case s.scope == throughAPI:
 		return t.Via == rule.API
-	case ownOperations:
-		return t.has(s.id)
+	case s.scope == throughProxy:
+		return t.Via == rule.Apigee
+	case s.scope == onTheWay:
+		return t.Via != rule.Apigee
 	}
-	return true
+	return !t.endsAtProxy() && (s.scope == everyOperation || t.has(s.id))
 }
 
 // run takes every check that the request meets, in order.
 func (t *transaction) run(r *rule.Report) {
+	endsAtAPI := t.endsAtAPI()
 	for i := range stages {
-		s := &stages[i]
-		if t.meets(s) {
+		switch s := &stages[i]; {
+		case !t.meets(s):
+		case endsAtAPI:
+			rule.Run(r, rule.AtAPI, t, s.checks)
+		default:
 			rule.Run(r, s.at, t, s.checks)
 		}
-		if s.id == recordsIDsAfter {
+		if stages[i].id == recordsIDsAfter {
 			t.early = len(r.Failures)
 		}
 	}

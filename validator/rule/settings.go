@@ -22,8 +22,10 @@ type Route string
 
 // The routes. Auto picks API or Direct from the request.
 const (
-	Auto   Route = "auto"
-	API    Route = "api"
+	Auto Route = "auto"
+	API  Route = "api"
+	// Apigee is the API as the source of its published proxy has it. Auto never picks it.
+	Apigee Route = "apigee"
 	Direct Route = "direct"
 	SSP    Route = "ssp"
 )

@@ -96,7 +96,7 @@ func (m *Memory) UnmarshalJSON(stored []byte) error {
 	readTable(tables["updates"], &m.Updates, func(row []gjson.Result) time.Time { return timeOf(row[0]) })
 	readTable(tables["slots"], &m.Slots, textOf)
 	readTable(tables["records"], &m.Records, func(row []gjson.Result) Record {
-		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), timeOf(row[3]), timeOf(row[4]), textOf(row[5:]), int(row[6].Num)}
+		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), timeOf(row[3]), timeOf(row[4]), textOf(row[5:]), int(row[6].Num), 0}
 	})
 	return nil
 }

@@ -49,4 +49,6 @@ type Record struct {
 	Thread string
 	// Patient is a check value of the patient's identifier. See Fingerprint.
 	Patient int
+	// Version counts the writes to the record. It is 0 when they were not counted.
+	Version int
 }
