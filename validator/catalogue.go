@@ -56,13 +56,28 @@ var givens = sync.OnceValue(func() []string {
 // Givens lists the names that Options.Given takes.
 func Givens() []string { return slices.Clone(givens()) }
 
+// Codes lists every error code: those of BaRS, then any that another standard's rule gives, described by that rule.
+func Codes() []outcome.Code {
+	codes := outcome.Codes()
+	for _, group := range Groups() {
+		for _, r := range group.Rules {
+			for _, t := range r.Answers() {
+				if t.Code != "" && !slices.ContainsFunc(codes, func(c outcome.Code) bool { return c.Name == t.Code }) {
+					codes = append(codes, outcome.Code{Name: t.Code, Status: t.Status, Party: group.Stage.Party(), Meaning: r.Title + ".", Retry: t.Retry()})
+				}
+			}
+		}
+	}
+	return codes
+}
+
 // Catalogue gives every error code, BaRS operation and rule as JSON.
 func Catalogue() []byte {
 	w := &jsontext.Writer{}
 	w.Object(func() {
 		w.Key("version").Int(1)
 		w.Key("barscheck").String(Version)
-		jsontext.Objects(w.Key("codes"), outcome.Codes(), func(c *outcome.Code) {
+		jsontext.Objects(w.Key("codes"), Codes(), func(c *outcome.Code) {
 			w.Key("code").String(c.Name)
 			w.Key("status").Int(c.Status)
 			w.Key("source").String(string(c.Party))

@@ -48,8 +48,11 @@ func TestTheCatalogueIsJSON(t *testing.T) {
 	for _, group := range catalogue.Groups {
 		rules += len(group.Rules)
 	}
-	if rules != len(validator.Rules()) || len(catalogue.Codes) != len(outcome.Codes()) {
+	if rules != len(validator.Rules()) || len(catalogue.Codes) != len(outcome.Codes())+1 {
 		t.Errorf("it has %d rules and %d codes", rules, len(catalogue.Codes))
+	}
+	if last := catalogue.Codes[len(catalogue.Codes)-1].Code; last != "INVALID_NHS_NUMBER" {
+		t.Errorf("the last code is %s", last)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"barscheck/validator/careconnect"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
@@ -62,6 +63,9 @@ func (c *Conversation) CheckDocument(d *paste.Document, options Options) ([]*Ver
 		if m.Kind == paste.Response && request != nil && request.OK() && wasTurnedAway(v.Triple) {
 			c.Memory = before
 			c.noteFailure(request.Receipt, v)
+		}
+		if m.Kind == paste.Response && request != nil && v.OK() && v.Standard == careconnect.Name {
+			careconnect.Learn(&c.Memory, d.Messages[i-1], request, m)
 		}
 		v.Locate(d)
 		if verdicts, request = append(verdicts, v), nil; m.Kind == paste.Request {

@@ -49,7 +49,7 @@ type tripleEntry struct {
 func (s *site) readCatalogue() error {
 	c := &catalogue{}
 	s.catalogue = c
-	for _, code := range outcome.Codes() {
+	for _, code := range validator.Codes() {
 		c.Codes = append(c.Codes, &codeEntry{Code: code})
 	}
 	var faults []error
@@ -92,19 +92,13 @@ func (c *catalogue) addRule(r *ruleEntry) {
 // triple finds or adds the entry of a triple that a rule gives.
 func (c *catalogue) triple(triple outcome.Triple, r *ruleEntry) *tripleEntry {
 	party := cmp.Or(r.Group.Stage.Party(), outcome.Receiver)
-	code := c.code(triple.Code)
-	if code != nil {
+	if code := c.code(triple.Code); code != nil {
 		party = code.Party
 	}
 	for _, t := range c.Triples {
 		if t.Triple == triple && t.Party == party {
 			return t
 		}
-	}
-	if code == nil && triple.Code != "" {
-		// A code from outside BaRS's own list, such as one of the Spine's, is described by its rule.
-		code = &codeEntry{Code: outcome.Code{Name: triple.Code, Status: triple.Status, Party: party, Meaning: r.Title + ".", Retry: triple.Retry()}}
-		c.Codes = append(c.Codes, code)
 	}
 	t := &tripleEntry{Triple: triple, Party: party, Standard: r.Group.Standard}
 	c.Triples = append(c.Triples, t)
@@ -179,6 +173,16 @@ func (c *catalogue) Parties() []outcome.Party {
 
 // Retries lists the next steps that some triple calls for.
 func (c *catalogue) Retries() []outcome.Retry { return distinct(c.Triples, (*tripleEntry).Retry) }
+
+// CodesFor lists the error codes that call for a next step.
+func (c *catalogue) CodesFor(retry outcome.Retry) []*codeEntry {
+	return slices.DeleteFunc(slices.Clone(c.Codes), func(code *codeEntry) bool { return code.Retry != retry })
+}
+
+// Deliveries lists the failures that confirm a delivery.
+func (c *catalogue) Deliveries() []*tripleEntry {
+	return slices.DeleteFunc(slices.Clone(c.Triples), func(t *tripleEntry) bool { return t.OK() || t.Retry() != outcome.Delivered })
+}
 
 func distinct[T any, Key cmp.Ordered](items []T, key func(T) Key) []Key {
 	var keys []Key

@@ -39,7 +39,7 @@ func (s *site) runFence(f fence) (template.HTML, error) {
 			f.page.Headings = append(f.page.Headings, heading{"group-" + g.ID, g.Title})
 		}
 		return s.execute(f.name, s.catalogue)
-	case "all-codes", "all-triples", "all-givens":
+	case "all-codes", "all-triples", "all-givens", "retries":
 		return s.execute(f.name, s.catalogue)
 	case "contents":
 		return s.execute(f.name, s.Sections)

@@ -5,7 +5,7 @@ import { count } from "../words.ts";
 import { type Addresses, newTab } from "./addresses.ts";
 
 export function tripleText({ status, code, issueCode }: Triple): string {
-  return [status, code, issueCode].filter(Boolean).join(" ");
+  return [status || "(no status)", code, issueCode].filter(Boolean).join(" ");
 }
 
 export function tone(verdict: Verdict): string {

@@ -9,11 +9,18 @@ import (
 	"barscheck/validator/rule"
 )
 
+// IsMessage reports whether a verdict is on a request whose IDs a receiver remembers, to know a retry.
+func IsMessage(request *rule.Verdict) bool {
+	return request.Standard == Name && slices.ContainsFunc(operations, func(o Operation) bool {
+		return request.Request == rule.RequestName(o.Verb, o.Path) && slices.Contains(o.Stages, "integrity")
+	})
+}
+
 // advise tells the sender what a response means for it.
 func advise(p *reply.Reply, retry outcome.Retry, unechoed bool) *rule.Reading {
 	reading := &rule.Reading{
 		Scenarios: reply.Scenarios(requestGroups(), p.Triple),
-		Next:      retry.Advice(),
+		Next:      retry.AdviceFor(p.Request == nil || IsMessage(p.Request)),
 		EndUser:   forEndUser(p.Triple, retry),
 		Log: []string{
 			"The time, the verb and the endpoint, and the target service.",
@@ -52,13 +59,16 @@ func producerAndContact(p *reply.Reply) (producer, contact string) {
 		return "There is no BaRS error code to say who answered.", supplier
 	case p.Triple == duplicate:
 		return "The receiver answered.", "No one."
-	case slices.Contains([]string{"REC_TIMEOUT", "REC_SERVICE_UNAVAILABLE", "REC_UNAVAILABLE", "REC_SERVER_ERROR"}, p.Code):
+	case slices.Contains([]string{"REC_TIMEOUT", "REC_SERVICE_UNAVAILABLE", "REC_UNAVAILABLE", "REC_SERVER_ERROR", "REC_FORBIDDEN"}, p.Code):
 		return "The receiver answered, or the API did in its place. " + code.Meaning, supplier
 	case code.Party == outcome.Receiver && slices.Contains([]int{400, 405, 406}, code.Status):
 		return "The receiver answered. " + code.Meaning, "Your own developers, since the request is at fault. If they find nothing, the receiver's supplier."
 	case code.Party == outcome.Receiver:
 		return "The receiver answered. " + code.Meaning, supplier
-	case strings.HasPrefix(p.Code, "SEND_"):
+	case code.Party == outcome.API && p.Triple.Status == 429:
+		return "The API answered, and the receiver never saw the request. The sender has gone over the API's rate limit.",
+			"Your own developers, to send less often. For a higher limit, NHS England's BaRS support."
+	case strings.HasPrefix(p.Code, "SEND_"), code.Status == 400:
 		return "The API answered, and the receiver never saw the request. " + code.Meaning, "Your own developers, since the request or its token is at fault."
 	}
 	return "The API's proxy answered. " + code.Meaning, nhs

@@ -19,7 +19,7 @@ func isRefusal(p *reply.Reply) bool { return p.Issue != nil && (!p.OK() || reply
 var responseChecks = []rule.Check[*reply.Reply]{
 	{Rule: rule.Rule{
 		ID: "response-ids", Title: "The response does not echo both IDs", Source: sourceSender,
-		Explanation: "Every response repeats the request's X-Request-Id and X-Correlation-Id. A sender takes one that does not for a network fault, and retries, whatever its status.",
+		Explanation: "Every response repeats the request's X-Request-Id and X-Correlation-Id. A sender takes one that does not for a network fault, and retries, whatever its status. The API's own errors are the exception: its proxy puts no IDs on them.",
 	}, Applies: func(p *reply.Reply) bool { return p.Message.Status != 0 && !p.HeadersUnknown }, Find: findUnechoed},
 	{Rule: rule.Rule{
 		ID: "response-outcome", Title: "The response has no OperationOutcome, or its body is not FHIR", Source: sourceHandling,
@@ -36,7 +36,15 @@ var responseChecks = []rule.Check[*reply.Reply]{
 	{Rule: rule.Rule{
 		ID: "response-issue", Title: "An issue lacks a real severity or a real issue code", Source: "FHIR R4, OperationOutcome",
 		Explanation: "Both come from fixed FHIR lists. A sender needs the issue code to tell a duplicate, which was delivered, from a conflict, which was not.",
-	}, Applies: reply.HasOutcome, Find: reply.FindBadIssue},
+	}, Applies: reply.HasOutcome, Find: func(p *reply.Reply, r *rule.Report) {
+		if statusAsIssueCode(p) == 0 {
+			reply.FindBadIssue(p, r)
+		}
+	}},
+	{Rule: rule.Rule{
+		ID: "response-proxy-form", Title: "The outcome has the published proxy's own issue code or system", Severity: rule.Warning, Source: "The API's published proxy",
+		Explanation: "For PROXY_BAD_REQUEST and PROXY_TOO_MANY_REQUESTS the proxy uses another system, and may give the status as the issue code. A sender cannot change that, so it should read the error code all the same.",
+	}, Applies: isRefusal, Find: findProxysForm},
 	{Rule: rule.Rule{
 		ID: "response-code", Title: "The outcome has no BaRS error code", Source: sourceHandling,
 		Explanation: "The code goes in issue.details.coding. It tells the sender who failed, and whether to retry.",
@@ -45,6 +53,10 @@ var responseChecks = []rule.Check[*reply.Reply]{
 		ID: "response-status", Title: "The HTTP status and the error code disagree", Source: sourceHandling,
 		Explanation: "Each error code belongs to a status. A sender that reads only one of them would act wrongly.",
 	}, Applies: isRefusal, Find: findDisagreement},
+	{Rule: rule.Rule{
+		ID: "response-pairing", Title: "No table pairs the issue code with the error code", Source: "BaRS failure scenarios, each endpoint's table",
+		Explanation: "The standard gives each error code a few issue codes, and a sender tells one fault from another by the pair. Where only barscheck's rulings pair a code, this is a warning.",
+	}, Applies: func(p *reply.Reply) bool { return p.Code != "" && isRefusal(p) }, Find: findUnpaired},
 	{Rule: rule.Rule{
 		ID: "response-coding", Title: "The error code's system or display is not the usual one", Severity: rule.Warning, Source: sourceHandling,
 		Explanation: "The system is " + outcome.System + ", and the display is the status and the code. The spelling Codesystem is accepted, since the standard's own examples have it.",
@@ -97,6 +109,7 @@ func findUnechoed(p *reply.Reply, r *rule.Report) {
 	for _, name := range idHeaders {
 		switch wanted := sent(p, name); {
 		case echoes(p, name), !fhir.IsUUID(wanted) && !paste.IsPlaceholder(wanted):
+		case rule.HeaderValue(p.Message, name) == "" && isAPIsOwnError(p):
 		case p.Header(name) == nil:
 			r.Fault(rule.Absent(p.Message, name, name+" is not echoed."))
 		default:
@@ -129,7 +142,7 @@ func findDisagreement(p *reply.Reply, r *rule.Report) {
 }
 
 func findOddCoding(p *reply.Reply, r *rule.Report) {
-	if !reply.HasSystem(p.Coding, outcome.System) {
+	if !reply.HasSystem(p.Coding, outcome.System) && !hasProxysSystem(p) {
 		system := p.Coding.Child("system")
 		r.Fault(p.Body.At(cmp.Or(system, p.Coding), "The system "+is(system)+". It should be "+outcome.System+".").With(p.Body.Replace(system, outcome.System)))
 	}
@@ -150,7 +163,7 @@ func displayedStatus(p *reply.Reply) int {
 // inferStatus finds the status of an outcome that was pasted alone.
 func inferStatus(p *reply.Reply, r *rule.Report) {
 	code, _ := outcome.Lookup(p.Code)
-	p.Triple.Status = cmp.Or(displayedStatus(p), code.Status)
+	p.Triple.Status = cmp.Or(displayedStatus(p), statusAsIssueCode(p), code.Status)
 	switch severity := p.Issue.Child("severity").Text(); {
 	case p.Triple.Status != 0:
 		r.Assume("The text shows no status line. The status is taken from the error code, and both IDs are taken to be echoed.")
@@ -158,7 +171,7 @@ func inferStatus(p *reply.Reply, r *rule.Report) {
 		p.Triple.Status = 200
 		r.Assume("The outcome reports no error, so it is taken to have come with a 200.")
 	default:
-		r.Assume("The text shows neither a status nor a BaRS error code, so the status is unknown and is given as 0.")
+		r.Assume("The text shows neither a status nor a BaRS error code, so the status is unknown.")
 	}
 }
 
@@ -172,7 +185,7 @@ func explain(m *paste.Message, s *rule.Settings, request *rule.Verdict) (*rule.V
 		inferStatus(p, r)
 	}
 	rule.Run(r, "", p, responseChecks)
-	unechoed := m.Status != 0 && !m.HeadersUnknown && (!echoes(p, outcome.RequestID) || !echoes(p, outcome.CorrelationID))
+	unechoed := m.Status != 0 && !m.HeadersUnknown && !isAPIsOwnError(p) && (!echoes(p, outcome.RequestID) || !echoes(p, outcome.CorrelationID))
 	retry := p.NextStep()
 	if unechoed {
 		retry = outcome.RetryUnchanged

@@ -35,6 +35,11 @@ var bookingChecks = []check{
 		Explanation: "An NHS number is ten digits, and the last is a check on the others. Leave the identifier out if the number is not known.",
 	}, Applies: booksAppointment, Find: findBadNHSNumber},
 	{Rule: rule.Rule{
+		ID: "cc-phone-rank", Title: "There are phone numbers, but not exactly one of rank 1", Answer: answer(422, "value"), Source: sourceProvider + "; NHS Booking, Patient contact details",
+		Also:        []rule.Alternative{{Triple: answer(400, "invalid"), When: "The provider takes it for an invalid body, and not for one that fails validation."}},
+		Explanation: "Rank 1 tells the service which number to ring first. The patient's own numbers and those of their contacts are ranked together.",
+	}, Applies: booksAppointment, Find: findBadRanks},
+	{Rule: rule.Rule{
 		ID: "cc-value", Title: "The Appointment's status or times fail validation", Answer: answer(422, "value"), Source: sourceProvider, Counterpart: "payload-value",
 		Explanation: "The status is booked, cancelled or entered-in-error. The start and the end are instants, in that order.",
 	}, Applies: booksAppointment, Find: findBadValues},
@@ -108,6 +113,29 @@ func findBadNHSNumber(q *request, r *rule.Report) {
 			if number := identifier.Nearest("value"); identifier.Child("system").Text() == fhir.NHSNumberSystem && !fhir.IsNHSNumber(number.Text()) {
 				r.Fault(q.body.At(number, phrase.Quote(number.Text())+" is not a valid NHS number. Look for a mistyped or missing digit."))
 			}
+		}
+	}
+}
+
+func having(nodes []*fhir.Node, name, value string) []*fhir.Node {
+	return slices.DeleteFunc(slices.Clone(nodes), func(n *fhir.Node) bool { return n.Child(name).Text() != value })
+}
+
+func findBadRanks(q *request, r *rule.Report) {
+	for patient := range q.root.All("contained") {
+		telecoms := slices.AppendSeq(slices.Collect(patient.All("telecom")), patient.All("contact.telecom"))
+		phones, ranked := having(telecoms, "system", "phone"), having(telecoms, "rank", "1")
+		first := having(phones, "rank", "1")
+		switch {
+		case patient.Type() != "Patient" || len(phones) == 0:
+		case len(first) == 0:
+			r.Fault(q.body.At(phones[0].Nearest("rank"), "No phone number has rank 1. Give it to the one to ring first."))
+		case len(first) > 1:
+			r.Fault(q.body.At(first[1].Child("rank"), phrase.Count(len(first), "phone number")+" have rank 1. Only one may, among the patient's and their contacts'."))
+		case len(ranked) > 1:
+			f := q.body.At(ranked[1].Child("rank"), "A phone number shares rank 1 with another kind of contact detail. A Patient should use it only once.")
+			f.Severity = rule.Warning
+			r.Fault(f)
 		}
 	}
 }

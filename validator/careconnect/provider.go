@@ -35,7 +35,11 @@ var providerChecks = []check{
 		Explanation: "A booking is made with POST, and cancelled with a PUT of the whole Appointment, not with DELETE.",
 	}, Find: func(q *request, r *rule.Report) {
 		if q.pattern != "" && q.operation == nil {
-			r.Fault(rule.Finding{Message: q.pattern + " does not take " + phrase.Quote(q.Method) + ".", Span: q.Start})
+			fault := q.pattern + " does not take " + phrase.Quote(q.Method) + "."
+			if q.pattern == book.pattern && q.Method == cancel.verb {
+				fault += " A cancellation has the booking's id in its path: " + cancel.pattern + "."
+			}
+			r.Fault(rule.Finding{Message: fault, Span: q.Start})
 		}
 	}},
 }

@@ -37,6 +37,8 @@ type request struct {
 	pattern, id string
 	operation   *operation
 	token       token
+	// pathImplied is true when the text shows no path.
+	pathImplied bool
 
 	body   rule.Body
 	root   *fhir.Node
@@ -54,6 +56,7 @@ func read(m *paste.Message, s *rule.Settings, memory *state.Memory) (*request, *
 	verb, path := m.Method, q.path()
 	// A body or headers alone show no path. The reader then implies BaRS's, which stands for a booking here.
 	if implied := m.Target.Span(0, len(m.Target.Value)); implied.Start == implied.End {
+		q.pathImplied = true
 		if path = book.pattern; q.root.Child("status").Text() == "cancelled" {
 			verb, path = cancel.verb, book.pattern+"/"+fhir.ResourceID(q.root)
 		}

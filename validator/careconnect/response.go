@@ -71,7 +71,7 @@ func inferStatus(p *reply.Reply, r *rule.Report) {
 		p.Triple.Status = rules[0].Answer.Status
 		r.Assume("The text shows no status. It is taken from the first rule that gives these codes.")
 	default:
-		r.Assume("The text shows no status, and no rule gives these codes, so the status is given as 0.")
+		r.Assume("The text shows no status, and no rule gives these codes, so the status is unknown.")
 	}
 }
 

@@ -20,7 +20,7 @@ const noSlotsID = "cc-no-slots"
 var searchChecks = []check{
 	{Rule: rule.Rule{
 		ID: "cc-search-value", Title: "A search parameter is malformed", Answer: answer(400, "value"), Source: sourceProvider, Counterpart: "slot-start-value",
-		Explanation: "start is a date, or a time with its offset, after a prefix such as ge or le. status is a list of slot statuses. Every parameter is optional, and an unknown one is ignored.",
+		Explanation: "start is a date, or a time with its offset, after a prefix such as ge or le. status is a list of slot statuses.",
 	}, Applies: isSearch, Find: findMalformedSearch},
 	{Rule: rule.Rule{
 		ID: "cc-search-past", Title: "The whole search window is in the past", Answer: answer(400, "value"), Source: sourceProvider,
@@ -32,6 +32,19 @@ var searchChecks = []check{
 			}
 		}
 	}},
+	{Rule: rule.Rule{
+		ID: "cc-search-service", Title: "The search names no service", Severity: rule.Warning, Ours: true, Source: sourceProvider,
+		Also:        []rule.Alternative{{Triple: answer(400, "invalid"), When: "The provider insists on a service id."}},
+		Explanation: "The specification lets a consumer leave out any parameter. But a provider may run several services, so the slots may not be those of the one that the patient needs.",
+	}, Applies: isSearch, Find: func(q *request, r *rule.Report) {
+		if !slices.ContainsFunc(q.Query(), isService) {
+			r.Fault(rule.Absent(q.Message, ServiceParam, ServiceParam+" is missing. It should hold the service's id from the Directory of Services."))
+		}
+	}},
+	{Rule: rule.Rule{
+		ID: "cc-search-parameter", Title: "A search parameter is misspelt or unknown", Severity: rule.Warning, Ours: true, Source: "FHIR STU3, RESTful API",
+		Explanation: "A provider ignores a parameter that it does not know. The search succeeds, but finds slots that were not asked for.",
+	}, Applies: isSearch, Find: findUnknownParameters},
 	{Rule: rule.Rule{
 		ID: "cc-service-unknown", Title: "The provider has no schedule for that service id", Given: "not-found",
 		Answer: answer(404, "not-found"), Source: sourceProvider, Counterpart: "slot-service-unknown",
@@ -97,6 +110,25 @@ func SlotRange(query []paste.Param, now time.Time) (from, to time.Time) {
 	return from, until.Add(-time.Nanosecond)
 }
 
+// isService also takes "service", which is the parameter's name in the specification's table.
+func isService(p paste.Param) bool {
+	return strings.EqualFold(p.Name, ServiceParam) || p.Name == "service"
+}
+
+var searchParameters = []string{ServiceParam, "service", "status", "start", "_format", "_include", "_include:iterate", "_include:recurse", "_revinclude"}
+
+func findUnknownParameters(q *request, r *rule.Report) {
+	for _, p := range q.Query() {
+		if isService(p) || slices.Contains(searchParameters, p.Name) || paste.IsPlaceholder(p.Name) || r.Full() {
+			continue
+		}
+		// FHIR's own parameters, such as _count, start with an underscore.
+		if meant := phrase.Nearest(p.Name, searchParameters); meant != "" || !strings.HasPrefix(p.Name, "_") {
+			r.Fault(rule.AtParam(q.Message, p, "query", "The parameter "+phrase.Quote(p.Name)+" is not one of a slot search's, so a provider may ignore it."+phrase.Suggestion(meant)))
+		}
+	}
+}
+
 func isSlotStatus(status string) bool {
 	return slices.Contains([]string{"free", "busy", "busy-unavailable", "busy-tentative", "entered-in-error"}, status)
 }
@@ -111,7 +143,7 @@ func findMalformedSearch(q *request, r *rule.Report) {
 			name, needs = "start", "a prefix and a date or a time, such as ge2026-03-03T09:00:00Z"
 		case p.Name == "status" && slices.ContainsFunc(strings.Split(p.Value, ","), func(s string) bool { return !isSlotStatus(s) }):
 			name, needs = "status", "a list of slot statuses, such as free"
-		case strings.EqualFold(p.Name, ServiceParam) && (p.Value == "" || strings.ContainsFunc(p.Value, unicode.IsSpace)):
+		case isService(p) && (p.Value == "" || strings.ContainsFunc(p.Value, unicode.IsSpace)):
 			name, needs = ServiceParam, "a service id"
 		}
 		if name != "" {

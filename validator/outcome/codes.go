@@ -27,9 +27,13 @@ type Triple struct {
 // OK reports whether the status is 2xx.
 func (t Triple) OK() bool { return t.Status/100 == 2 }
 
-// String gives "400 REC_BAD_REQUEST invariant".
+// String gives "400 REC_BAD_REQUEST invariant". A status that is not known is "(no status)".
 func (t Triple) String() string {
-	return strings.Join(strings.Fields(strconv.Itoa(t.Status)+" "+t.Code+" "+t.IssueCode), " ")
+	status := strconv.Itoa(t.Status)
+	if t.Status == 0 {
+		status = "(no status)"
+	}
+	return strings.Join(strings.Fields(status+" "+t.Code+" "+t.IssueCode), " ")
 }
 
 // Code is a BaRS error code.

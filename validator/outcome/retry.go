@@ -23,8 +23,11 @@ func (t Triple) Retry() Retry {
 	return DoNotRetry
 }
 
-// Advice puts the step in a sentence.
-func (r Retry) Advice() string {
+// Advice puts the step in a sentence, for the sender of a message.
+func (r Retry) Advice() string { return r.AdviceFor(true) }
+
+// AdviceFor puts the step in a sentence. A receiver remembers the IDs of a message, but not those of a read.
+func (r Retry) AdviceFor(isMessage bool) string {
 	switch r {
 	case Delivered:
 		return "Delivered. Do not send it again."
@@ -32,7 +35,9 @@ func (r Retry) Advice() string {
 		return "Send it again unchanged, with the same two IDs, waiting longer each time."
 	case RetryWithNewToken:
 		return "Get a new access token, then send it again with the same two IDs."
-	default:
+	}
+	if isMessage {
 		return "Do not send it again as it is. A corrected message needs a new X-Request-Id."
 	}
+	return "Do not send it again as it is."
 }

@@ -9,7 +9,6 @@ import (
 
 	"barscheck/validator"
 	"barscheck/validator/bars"
-	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
 )
@@ -47,7 +46,10 @@ func (t *text) Close() error {
 	return nil
 }
 
-var routes = map[rule.Route]string{rule.API: "through the API", rule.Direct: "straight to the receiver", rule.SSP: "through the Spine Secure Proxy"}
+var routes = map[rule.Route]string{
+	rule.API: "through the API", "apigee": "through the API's published proxy",
+	rule.Direct: "straight to the receiver", rule.SSP: "through the Spine Secure Proxy",
+}
 
 func (t *text) headline(in *Input, v *validator.Verdict) {
 	style, summary := Green, v.Summary
@@ -125,12 +127,7 @@ func (t *text) advice(v *validator.Verdict) {
 	if v.Reading != nil {
 		t.reading(v.Reading)
 	} else if !v.Passed {
-		next := v.Retry.Advice()
-		// The full advice speaks of a message's IDs, which a read and Care Connect do not depend on.
-		if v.Retry == outcome.DoNotRetry && !strings.HasSuffix(v.Request, bars.MessagePath) {
-			next = "Do not send it again as it is."
-		}
-		t.List("Next", []string{next})
+		t.List("Next", []string{v.Retry.AdviceFor(bars.IsMessage(v))})
 	}
 	var others []string
 	for _, other := range v.Alternatives {
