@@ -55,7 +55,7 @@ func (c Code) Allows(status int) bool {
 }
 
 var codes = []Code{
-	{"SEND_BAD_REQUEST", 400, nil, API, "The API refused a request with a missing or malformed header or parameter.", DoNotRetry, ""},
+	{"SEND_BAD_REQUEST", 400, []int{415}, API, "The API refused a request with a missing or malformed header or parameter.", DoNotRetry, ""},
 	{"SEND_UNAUTHORIZED", 401, nil, API, "The access token is missing, has expired or is not valid.", RetryWithNewToken, ""},
 	{"SEND_FORBIDDEN", 403, nil, API, "The token is valid, but its application may not use BaRS.", RetryWithNewToken, ""},
 	{"SEND_METHOD_NOT_ALLOWED", 405, nil, API, "The path does not take that HTTP verb.", DoNotRetry, ""},

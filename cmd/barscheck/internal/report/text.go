@@ -47,7 +47,7 @@ func (t *text) Close() error {
 }
 
 var routes = map[rule.Route]string{
-	rule.API: "through the API", "apigee": "through the API's published proxy",
+	rule.API: "through the API", rule.Apigee: "through the API's published proxy",
 	rule.Direct: "straight to the receiver", rule.SSP: "through the Spine Secure Proxy",
 }
 
