@@ -9,6 +9,7 @@ import (
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/internal/phrase"
+	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
 )
@@ -203,8 +204,8 @@ func findBadInstants(t *transaction, r *rule.Report) {
 			utc := b.Value[:len(b.Value)-len(b.instant)] + fhir.FormatTime(at)
 			f.Message = "The time " + phrase.Quote(b.instant) + " is not in UTC. It must end in Z or +00:00."
 			f.Fix = rule.NewFix("Change it to " + utc)(t.Target.Edit(b.ValueStart, b.End, utc))
-			if isRange && !to.Before(from) {
-				r.Also(accepted, "The receiver takes any offset from UTC, as "+sourceTKW+", expects in summer, and finds no other fault.")
+			if !r.Quiet && !r.Failed() {
+				r.Also(rerunner(t).otherwise(convertToUTC), "The receiver takes any offset from UTC, as "+sourceTKW+", expects in summer.")
 			}
 		}
 		r.Fault(f.WithDiagnostics(needs))
@@ -213,6 +214,23 @@ func findBadInstants(t *transaction, r *rule.Report) {
 		const backwards = "The time range ends before it starts."
 		r.Fault(rule.AtParam(t.Message, bounds[1].Param, "start", backwards+" ge or gt takes the earlier time.").WithDiagnostics(backwards))
 	}
+}
+
+// rerunner lets a check run the stages again. A direct call would be an initialization cycle.
+type rerunner interface {
+	otherwise(change func(*transaction)) outcome.Triple
+}
+
+// convertToUTC makes the search as a receiver that takes any offset reads it.
+func convertToUTC(t *transaction) {
+	converted := *t.request
+	converted.query = slices.Clone(t.query)
+	for _, b := range boundsOf(t.query) {
+		if at, precision := fhir.ParseTime(b.instant); precision == fhir.Instant {
+			converted.query[slices.Index(t.query, b.Param)].Value = strings.TrimSuffix(b.Value, b.instant) + fhir.FormatTime(at)
+		}
+	}
+	t.request = &converted
 }
 
 func findUnescapedPlus(t *transaction, r *rule.Report) {
