@@ -75,6 +75,8 @@ var messageChecks = [...]struct {
 	{"consent", &noConsent, (*message).findConsent},
 	{"incident-location", &noIncidentLocation, (*message).findIncidentLocation},
 	{"scene-safety", &applicationRequired, (*message).findSceneSafety},
+	{"phone", &applicationRequired, (*message).findPhone},
+	{"birth-sex", &applicationValue, (*message).findBirthSex},
 }
 
 // plain makes a finding whose text repeats nothing that was pasted.
@@ -173,6 +175,39 @@ func (m *message) findFirstTelecom() rule.Finding {
 		return rule.Finding{}
 	}
 	return m.plain(telecoms.Child("rank"), "No telecom of the first Patient.contact has the rank 1. Exactly one must have it.")
+}
+
+func (m *message) findPhone() rule.Finding {
+	patient := m.First("Patient")
+	if patient.Child("contact") == nil || where(patient, "contact.telecom", "system", "phone") != nil || m.ReportedOnPath(patient, "contact.telecom.system") {
+		return rule.Finding{}
+	}
+	for contact := range patient.All("contact") {
+		// The tables' own rows report these gaps, but for a booking's contact with no telecom.
+		if contact.Child("telecom") == nil && m.payloads&bookings == 0 || where(contact, "telecom", "system", "") != nil {
+			return rule.Finding{}
+		}
+	}
+	return m.plain(patient.Nearest("contact.telecom.system"), `No Patient.contact has a telecom whose system is "phone". `+m.payloads.title()+" needs one.")
+}
+
+// birthSex gives the url of the Patient's birth sex extension, unless that has a finding.
+func (m *message) birthSex() *fhir.Node {
+	found := where(m.First("Patient"), "extension", "url", ukProfileBase+"Extension-UKCore-BirthSex")
+	if found == nil || m.Reported(found[0].Child("url")) {
+		return nil
+	}
+	return found[0].Child("url")
+}
+
+// findBirthSex leaves a message with any Observation to advice.txt, since the extension itself breaks only a SHOULD.
+func (m *message) findBirthSex() rule.Finding {
+	url := m.birthSex()
+	if url == nil || m.First("Observation") != nil {
+		return rule.Finding{}
+	}
+	m.MarkReported(url)
+	return m.plain(url, "The Patient has the birth sex extension. "+m.payloads.title()+" must carry birth sex in an Observation.")
 }
 
 const consentSystem = codeSystemBase + "consent-categories-bars"

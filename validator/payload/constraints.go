@@ -9,17 +9,18 @@ import (
 	"barscheck/validator/fhir/r4"
 )
 
-// profiles.txt and applications.txt have a section for each type of resource, and a line for each constraint:
+// profiles.txt, applications.txt and advice.txt have a section for each type of resource, and a line for each constraint:
 //
 //	PATH… [TEST VALUE] | scopes in which it is an error [| scopes in which it is a warning | why]
 //
 // A path with no test must be there wherever its parent is. The tests are:
 //
 //	= V       every value at the path is V
+//	in V W…   every value at the path is one of these
 //	has V     if there are any, one of them is V
 //	> T       every reference at the path is to a resource of type T
 //	has> T    if there are any, one of them is
-//	piped     the value is a system and an id with | between them
+//	piped [S] the value is a system, which is S if that is given, and an id with | between them
 //	once      the element does not repeat
 //	never E   the element is not there, since E takes its place
 //
@@ -31,6 +32,8 @@ var (
 	profileTable string
 	//go:embed applications.txt
 	applicationTable string
+	//go:embed advice.txt
+	adviceTable string
 )
 
 type test uint8
@@ -38,6 +41,7 @@ type test uint8
 const (
 	present test = iota
 	equals
+	oneOf
 	has
 	refersTo
 	hasReferenceTo
@@ -49,7 +53,7 @@ const (
 )
 
 var testWords = [...]string{
-	equals: "=", has: "has", refersTo: ">", hasReferenceTo: "has>", piped: "piped", once: "once", never: "never",
+	equals: "=", oneOf: "in", has: "has", refersTo: ">", hasReferenceTo: "has>", piped: "piped", once: "once", never: "never",
 	carries: "carries", named: "check",
 }
 
@@ -60,6 +64,8 @@ type constraint struct {
 	errors, warnings scope
 	// why is checked by a test, against the examples that it names.
 	why string
+	// advice is true for a row of advice.txt, where errors has the scopes of a SHOULD and warnings those of the test tool.
+	advice bool
 }
 
 // step is one name on the paths of a section, so that paths with the same start are walked once.
@@ -76,6 +82,8 @@ type section struct {
 	root step
 	// whole has the constraints that look at a resource or a message as a whole.
 	whole []*constraint
+	// advice has the rows of advice.txt, which are walked after all others.
+	advice step
 }
 
 var decodedSections struct {
@@ -96,6 +104,10 @@ func sectionNamed(name string) *section {
 			} else {
 				s.root.add(c.path, c)
 			}
+		}
+		for _, c := range readSection(adviceTable, name) {
+			c.advice = true
+			s.advice.add(c.path, c)
 		}
 		if decodedSections.byName == nil {
 			decodedSections.byName = map[string]*section{}

@@ -10,9 +10,9 @@ import (
 	"barscheck/validator/rule"
 )
 
-func allConstraints() map[string][]*constraint {
+func constraintsOf(tables ...string) map[string][]*constraint {
 	all := map[string][]*constraint{}
-	for _, table := range []string{profileTable, applicationTable} {
+	for _, table := range tables {
 		for line := range strings.Lines(table) {
 			if name := strings.Trim(line, "[]\n"); line[0] == '[' {
 				all[name] = append(all[name], readSection(table, name)...)
@@ -23,7 +23,7 @@ func allConstraints() map[string][]*constraint {
 }
 
 func TestEveryConstraintIsOnAnElementOfR4(t *testing.T) {
-	for name, constraints := range allConstraints() {
+	for name, constraints := range constraintsOf(profileTable, applicationTable, adviceTable) {
 		for _, c := range constraints {
 			if c.path == "" {
 				continue
@@ -41,7 +41,7 @@ func TestEveryConstraintIsOnAnElementOfR4(t *testing.T) {
 
 func TestTheDataAndTheCodeNameTheSameChecks(t *testing.T) {
 	var inData, inCode []string
-	for _, c := range allConstraints()["message"] {
+	for _, c := range constraintsOf(applicationTable, adviceTable)["message"] {
 		if c.test == named {
 			inData = append(inData, c.value)
 		}
@@ -49,8 +49,11 @@ func TestTheDataAndTheCodeNameTheSameChecks(t *testing.T) {
 	for _, check := range messageChecks {
 		inCode = append(inCode, check.name)
 	}
+	for _, check := range adviceChecks {
+		inCode = append(inCode, check.name)
+	}
 	if !slices.Equal(inData, inCode) {
-		t.Errorf("applications.txt has %q, and messageChecks has %q", inData, inCode)
+		t.Errorf("the tables have %q, and the code has %q", inData, inCode)
 	}
 }
 

@@ -1,6 +1,7 @@
 package payload
 
 import (
+	"slices"
 	"strings"
 
 	"barscheck/validator/fhir"
@@ -121,7 +122,7 @@ func (m *message) apply(c *constraint, parent *fhir.Node, name string, first *fh
 	if first == nil {
 		// JSON's _name is a primitive that has an extension in place of its value.
 		if !m.AbsenceReported(parent, name) && parent.Child("_"+name) == nil {
-			m.report(c, f, parent, r4.Label(parent)+"."+name+" is missing.", "needs it", nil)
+			m.report(c, f, parent, missing(parent, name), "needs it", nil)
 			m.MarkAbsenceReported(parent, name)
 		}
 		return
@@ -132,10 +133,14 @@ func (m *message) apply(c *constraint, parent *fhir.Node, name string, first *fh
 			m.report(c, f, n, r4.Label(n)+" is given more than once.", "allows one", nil)
 			return
 		case c.test == never && !m.Reported(n):
-			m.report(c, f, n, r4.Label(n)+" is not allowed.", "needs "+c.value+" in its place", nil)
+			m.report(c, f, n, r4.Label(n)+" is given.", "needs "+c.value+" in its place", nil)
 			m.MarkAbsenceReported(parent, c.value)
 		case c.test == piped && n.Text() != "" && !strings.Contains(strings.Trim(n.Text(), "|"), "|") && !m.Reported(n):
-			m.report(c, f, n, r4.Label(n)+" is "+phrase.Quote(n.Text())+".", "needs a system and a service id with | between them", nil)
+			m.report(c, f, n, quoted(n), "needs a system and a service id with | between them", nil)
+		case c.test == piped && c.value != "" && n.Text() != "" && !strings.HasPrefix(n.Text(), c.value+"|") && !m.Reported(n):
+			m.report(c, f, n, quoted(n), "needs the system "+c.value+" before the |", nil)
+		case c.test == oneOf && n.Text() != "" && !slices.Contains(strings.Fields(c.value), n.Text()) && !m.Reported(n):
+			m.report(c, f, n, quoted(n), "needs "+phrase.List(strings.Fields(c.value), "or"), nil)
 		case (c.test == equals || c.test == refersTo) && !m.satisfies(n, c) && !m.ReportedWithin(n):
 			m.mismatch(c, f, n, m.setTo(n, c.value))
 		}
@@ -191,7 +196,7 @@ func (m *message) needOne(resource *fhir.Node, c *constraint, f inForce) {
 
 func (m *message) mismatch(c *constraint, f inForce, n *fhir.Node, fix *rule.Fix) {
 	if c.test == equals || c.test == has {
-		m.report(c, f, n, r4.Label(n)+" is "+phrase.Quote(n.Text())+".", `needs "`+c.value+`"`, fix)
+		m.report(c, f, n, quoted(n), `needs "`+c.value+`"`, fix)
 		return
 	}
 	m.report(c, f, n.Child("reference"), r4.Label(n)+" refers to a resource of type "+m.target(n).Type()+".", "needs "+c.value, nil)
@@ -199,14 +204,18 @@ func (m *message) mismatch(c *constraint, f inForce, n *fhir.Node, fix *rule.Fix
 
 // report words a broken constraint: what was found, then who needs what.
 func (m *message) report(c *constraint, f inForce, n *fhir.Node, found, needs string, fix *rule.Fix) {
-	who, missing, wrong := f.payloads, &applicationRequired, &applicationValue
+	if c.advice {
+		m.reportAdvice(c, f, n, found, needs, fix)
+		return
+	}
+	who, absent, wrong := f.payloads, &applicationRequired, &applicationValue
 	if profile := c.errors & f.profiles; profile != 0 {
-		who, missing, wrong = profile, &profileRequired, &profileValue
+		who, absent, wrong = profile, &profileRequired, &profileValue
 	}
 	demand := who.title() + " " + needs + "."
 	finding := m.body.At(n, found+" "+demand).With(fix)
 	if c.test == present || c.test == carries {
-		m.add(missing, c, f, finding.WithDiagnostics(found+" "+demand))
+		m.add(absent, c, f, finding.WithDiagnostics(found+" "+demand))
 		return
 	}
 	m.MarkReported(n)

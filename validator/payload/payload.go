@@ -33,6 +33,7 @@ func Check(b *fhir.Bundle, body rule.Body, format fhir.Format, out *rule.Finding
 	m.checkCodes()
 	m.checkNHSNumbers()
 	m.checkTimes()
+	m.advise()
 	if m.hasUnknownPurpose() {
 		// A receiver that cannot tell what a message is for has no definition to validate it against.
 		for i := afterStructure; i < len(out.List); i++ {
@@ -56,5 +57,6 @@ func Groups() []rule.Group {
 			&firstContact, &firstTelecom, &noConsent, &noIncidentLocation, &resourceCount, &unlistedResource,
 			&profileRequired, &profileValue, &applicationRequired, &applicationValue,
 			&unknownCode, &misspeltSystem, &badNHSNumber, &endsFirst),
+		group("payload-assurance", "Payload: NHS England's test tool", &recommended, &toolWants),
 	}
 }

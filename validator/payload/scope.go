@@ -34,6 +34,13 @@ const (
 	sceneSafetyProfile
 	incidentProfile
 
+	// The situations of advice.txt. Like a profile, each is enough on its own.
+	newReferral
+	outOfArea
+	oldPharmacyReferral
+	pharmacyUpdate
+	finishedValidation
+
 	bookings      = app1Booking | app2Booking | app7Booking
 	referrals     = app1Referral | app2Referral | app3Referral | app5Referral | app6Referral | app8Referral
 	withCarePlan  = referrals | app4Request | app4Full
@@ -41,7 +48,7 @@ const (
 	cancellations = cancelledRequest | cancelledBooking
 )
 
-// scopeNames are the words of applications.txt and profiles.txt, with the way to say each in a message.
+// scopeNames are the words of the constraint tables, with the way to say each in a message.
 // The name of a profile is such a word too.
 var scopeNames = [...]struct {
 	word  string
@@ -52,6 +59,7 @@ var scopeNames = [...]struct {
 	// These two are the payloads whose MessageDefinition requires that resource.
 	{"with-encounter", withEncounter, ""},
 	{"with-careplan", withCarePlan, ""},
+	{"requests", bookings | referrals | app4Request, ""},
 	{"bookings", bookings, ""},
 	{"cancellations", cancellations, ""},
 	{"BARSMessageHeader", bookingHeader | requestHeader | responseHeader, ""},
@@ -71,6 +79,11 @@ var scopeNames = [...]struct {
 	{"app7-booking", app7Booking, "An Application 7 booking"},
 	{"app8-referral", app8Referral, "An Application 8 referral"},
 	{"did-not-attend", didNotAttend, "A response to a referral"},
+	{"new-referral", newReferral, ""},
+	{"out-of-area", outOfArea, ""},
+	{"referraltopharmacy", oldPharmacyReferral, ""},
+	{"pharmacy-update", pharmacyUpdate, ""},
+	{"finished-validation", finishedValidation, ""},
 }
 
 // profiles are the BaRS profiles, by the last part of their URL.

@@ -1,0 +1,308 @@
+package payload
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/fhir/r4"
+	"barscheck/validator/internal/phrase"
+	"barscheck/validator/rule"
+)
+
+// A warner takes an element, a sentence on what was found, and what the tool needs.
+type warner func(n *fhir.Node, found, needs string)
+
+// adviceChecks are the rows of advice.txt that no path can state.
+var adviceChecks = [...]struct {
+	name string
+	find func(*message, warner)
+}{
+	{"birth-sex", (*message).adviseBirthSex},
+	{"official-name", (*message).adviseOfficialName},
+	{"contact-ranks", (*message).adviseContactRanks},
+	{"home-address", (*message).adviseHomeAddress},
+	{"phone-digits", (*message).advisePhoneDigits},
+	{"displays", (*message).adviseDisplays},
+	{"use-case-display", (*message).adviseUseCaseDisplay},
+	{"listed-profiles", (*message).adviseListedProfiles},
+	{"one-scene-safety", (*message).adviseOneSceneSafety},
+	{"location-numbers", (*message).adviseLocationNumbers},
+	{"care-plan-start", (*message).adviseCarePlanStart},
+	{"call-questionnaires", (*message).adviseCallQuestionnaires},
+	{"out-of-area-profiles", (*message).adviseOutOfAreaProfiles},
+	{"encounter-identifier", (*message).adviseEncounterIdentifier},
+	{"only-one", (*message).adviseOnlyOne},
+	{"decimal-places", (*message).adviseDecimalPlaces},
+}
+
+const (
+	ukProfileBase   = "https://fhir.hl7.org.uk/StructureDefinition/"
+	barsProfileBase = "https://fhir.nhs.uk/StructureDefinition/"
+	flagProfile     = "http://hl7.org/fhir/StructureDefinition/Flag"
+	digits          = "0123456789"
+)
+
+func quoted(n *fhir.Node) string { return r4.Label(n) + " is " + phrase.Quote(n.Text()) + "." }
+
+// where lists the elements at a path whose child of some name has a value.
+func where(n *fhir.Node, path, name, value string) (found []*fhir.Node) {
+	for element := range n.All(path) {
+		if element.Child(name).Text() == value {
+			found = append(found, element)
+		}
+	}
+	return found
+}
+
+// strays reports whether a value that has no finding yet holds a character outside a set.
+func (m *message) strays(n *fhir.Node, set string) bool {
+	return strings.Trim(n.Text(), set) != "" && !m.Reported(n)
+}
+
+// onlyUse gives the Patient's one name or address of a use, and warns if there are others but not exactly one such.
+func (m *message) onlyUse(name, use string, warn warner) *fhir.Node {
+	patient := m.First("Patient")
+	found, needs := where(patient, name, "use", use), `needs exactly one whose use is "`+use+`"`
+	switch {
+	case len(found) == 1:
+		return found[0]
+	case len(found) > 1:
+		warn(found[1].Child("use"), "A second Patient."+name+` has the use "`+use+`".`, needs)
+	case patient.Child(name) != nil && !m.ReportedOnPath(patient, name+".use"):
+		warn(patient.Nearest(name+".use"), "No Patient."+name+` has the use "`+use+`".`, needs)
+	}
+	return nil
+}
+
+func (m *message) adviseBirthSex(warn warner) {
+	if url := m.birthSex(); url != nil {
+		warn(url, "The Patient has the birth sex extension.", "needs an Observation in its place")
+	}
+}
+
+func (m *message) adviseOfficialName(warn warner) {
+	name := m.onlyUse("name", "official", warn)
+	for _, part := range [...]string{"family", "given"} {
+		if m.lacks(name, part) {
+			warn(name, missing(name, part), "needs it in the official name")
+		}
+	}
+}
+
+func (m *message) adviseContactRanks(warn warner) {
+	for contact := range m.First("Patient").All("contact") {
+		if contact.Child("extension") != nil && where(contact, "extension", "url", contactRank) == nil && !m.ReportedOnPath(contact, "extension.url") {
+			warn(contact, "A Patient.contact has no extension "+contactRank+".", "needs it on every contact")
+		}
+	}
+}
+
+func (m *message) adviseHomeAddress(warn warner) {
+	home := m.onlyUse("address", "home", warn)
+	if code := home.Child("postalCode"); m.strays(code, " "+digits+"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz") {
+		warn(code, quoted(code), "allows only letters, digits and spaces")
+	} else if m.lacks(home, "postalCode") {
+		warn(home, missing(home, "postalCode"), "needs it in the home address")
+	}
+}
+
+func (m *message) advisePhoneDigits(warn warner) {
+	for _, phone := range where(m.First("Patient"), "contact.telecom", "system", "phone") {
+		if number := phone.Child("value"); m.strays(number, " "+digits) {
+			warn(number, quoted(number), "allows only digits and spaces in a booking's phone number")
+		}
+	}
+}
+
+// adviseDisplays makes one finding, since a sender that leaves out one display often leaves out dozens.
+func (m *message) adviseDisplays(warn warner) {
+	var bare []*fhir.Node
+	for _, coding := range m.Codings {
+		if coding.Name == "coding" && !m.ReportedWithin(coding) && m.lacks(coding, "display") {
+			bare = append(bare, coding)
+		}
+	}
+	if len(bare) == 0 {
+		return
+	}
+	found := missing(bare[0], "display")
+	if len(bare) > 1 {
+		found += " The message has " + phrase.Count(len(bare), "coding") + " without one."
+	}
+	warn(bare[0], found, "needs a display in every coding")
+}
+
+// toolDisplays are not always those of the code system.
+var toolDisplays = [...]struct{ useCase, display string }{
+	{"referraltopharmacy", "Referral to Pharmacy - Deprecated"},
+	{"a5t1", "Primary Care to Pharmacy CPCS Minor Illness"},
+	{"a5t2", "Primary Care to Pharmacy Oral Contraception"},
+	{"a5t3", "Primary Care to Pharmacy Blood Pressure"},
+	{"a6t1", "CAD to CAD Out of Area Referral"},
+}
+
+func (m *message) adviseUseCaseDisplay(warn warner) {
+	display := m.useCase.Child("display")
+	for _, d := range toolDisplays {
+		if d.useCase == m.useCase.Child("code").Text() && display.Text() != "" && display.Text() != d.display && !m.ReportedWithin(m.useCase) {
+			warn(display, quoted(display), `needs "`+d.display+`"`)
+		}
+	}
+}
+
+// isListedProfile follows the referral MessageDefinition that the tool's own receiver publishes.
+func isListedProfile(url string) bool {
+	if resource, ok := strings.CutPrefix(url, ukProfileBase+"UKCore-"); ok {
+		return r4.Targets("AllergyIntolerance,Bundle,CarePlan,Communication,Condition,Consent,Encounter,HealthcareService," +
+			"Location,MedicationStatement,Observation,Organization,Patient,Practitioner,PractitionerRole,Procedure," +
+			"Questionnaire,QuestionnaireResponse,Task").Allow(resource)
+	}
+	return slices.Contains([]string{
+		flagProfile, ukProfileBase + "BARSLocation-incident-location", barsProfileBase + "BARSBundleMessage",
+		barsProfileBase + "BARSFlag-scene-safety", barsProfileBase + "BARSMessageHeader-servicerequest-request",
+		barsProfileBase + "BARSServiceRequest-request-referral",
+	}, url)
+}
+
+func (m *message) adviseListedProfiles(warn warner) {
+	told := map[string]bool{}
+	for _, resource := range append([]*fhir.Node{m.Root}, m.Resources...) {
+		for profile := range resource.All("meta.profile") {
+			if url := profile.Text(); url != "" && !isListedProfile(url) && !told[url] && !m.Reported(profile) && !m.Reported(resource) {
+				told[url] = true
+				warn(profile, quoted(profile), "allows a new referral only the profiles that its MessageDefinition lists, with no version")
+			}
+		}
+	}
+}
+
+func (m *message) adviseOneSceneSafety(warn warner) {
+	if flags := slices.DeleteFunc(m.OfType("Flag"), func(flag *fhir.Node) bool { return !isSceneSafety(flag) }); len(flags) > 1 {
+		warn(flags[1], "This is a second Flag for scene safety.", "allows one")
+	}
+}
+
+func (m *message) adviseLocationNumbers(warn warner) {
+	for _, location := range m.OfType("Location") {
+		for _, extension := range where(location, "extension", "url", barsProfileBase+"LocationExtension") {
+			for part := range extension.All("extension") {
+				value := part.Child("valueString")
+				whole, fraction, hasPoint := strings.Cut(strings.TrimPrefix(value.Text(), "-"), ".")
+				switch name := part.Child("url").Text(); {
+				case value.Text() == "" || m.Reported(value):
+				case name == "UPRN" && (!fhir.IsDigits(value.Text()) || len(value.Text()) > 12):
+					warn(value, "The UPRN is "+phrase.Quote(value.Text())+".", "needs 1 to 12 digits")
+				case (name == "eastings" || name == "northings") && (!fhir.IsDigits(whole+fraction) || hasPoint && fraction == ""):
+					warn(value, "The "+name+" are "+phrase.Quote(value.Text())+".", "needs a number")
+				}
+			}
+		}
+	}
+}
+
+// adviseCarePlanStart takes the message's own timestamp for the present, so that a saved message keeps its findings.
+func (m *message) adviseCarePlanStart(warn warner) {
+	node := m.First("CarePlan").Get("period.start")
+	start, precision := fhir.ParseTime(node.Text())
+	sent, sentPrecision := fhir.ParseTime(m.Root.Child("timestamp").Text())
+	switch {
+	case node.Text() == "" || m.Reported(node):
+	case precision != fhir.Instant:
+		warn(node, quoted(node), "needs a time as well as a date")
+	case sentPrecision == fhir.Instant && start.After(sent):
+		warn(node, "CarePlan.period.start is later than Bundle.timestamp.", "needs it to be in the past when the message arrives")
+	}
+}
+
+func (m *message) adviseCallQuestionnaires(warn warner) {
+	const base = "https://fhir.nhs.uk/Questionnaire/"
+	at, found := m.place(), false
+	for _, response := range m.OfType("QuestionnaireResponse") {
+		at = response.Nearest("questionnaire")
+		found = found || m.ReportedOnPath(response, "questionnaire")
+		for _, q := range [...]struct{ code, title string }{{"PTS", "Pre Triage Sieve"}, {"NOC", "Nature of Call"}} {
+			if response.Child("questionnaire").Text() != base+q.code {
+				continue
+			}
+			found = true
+			isNamed := m.ReportedOnPath(response, "extension.valueCodeableConcept.text")
+			for text := range response.All("extension.valueCodeableConcept.text") {
+				isNamed = isNamed || strings.Contains(text.Text(), q.code) || strings.Contains(text.Text(), q.title)
+			}
+			if !isNamed {
+				warn(response.Nearest("extension.valueCodeableConcept.text"), "The QuestionnaireResponse's reason does not name its questionnaire.",
+					`needs "`+q.title+`" or "`+q.code+`" in the extension's text`)
+			}
+		}
+	}
+	if !found && m.unreadable == 0 {
+		warn(at, "No QuestionnaireResponse is for the Pre Triage Sieve or the Nature of Call.", "needs one whose questionnaire is "+base+"PTS or "+base+"NOC")
+	}
+}
+
+func claims(resource *fhir.Node, url string) bool {
+	for profile := range resource.All("meta.profile") {
+		if profile.Text() == url {
+			return true
+		}
+	}
+	return false
+}
+
+func (m *message) adviseOutOfAreaProfiles(warn warner) {
+	needBoth := func(resource *fhir.Node, name, general, own string) {
+		if resource != nil && (!claims(resource, general) || !claims(resource, own)) && !m.ReportedOnPath(resource, "meta.profile") {
+			warn(resource.Nearest("meta.profile"), "The "+name+" does not name both of its profiles.", "needs "+general+" and "+own)
+		}
+	}
+	needBoth(m.incident, "incident Location", ukProfileBase+"UKCore-Location", ukProfileBase+"BARSLocation-incident-location")
+	flags := m.OfType("Flag")
+	if i := slices.IndexFunc(flags, isSceneSafety); i >= 0 {
+		needBoth(flags[i], "scene safety Flag", flagProfile, barsProfileBase+"BARSFlag-scene-safety")
+	}
+}
+
+func (m *message) adviseEncounterIdentifier(warn warner) {
+	count := 0
+	for _, encounter := range m.OfType("Encounter") {
+		if m.AbsenceReported(encounter, "identifier") {
+			return
+		}
+		for identifier := range encounter.All("identifier") {
+			if count++; count == 3 {
+				warn(identifier, "This is a third Encounter.identifier.", "allows two in the whole message")
+			}
+		}
+	}
+	if first := m.First("Encounter"); count == 0 && first != nil {
+		warn(first, missing(first, "identifier"), "needs it")
+	}
+}
+
+func (m *message) adviseOnlyOne(warn warner) {
+	for _, name := range [...]string{"Condition", "Practitioner", "PractitionerRole", "Consent", "HealthcareService", "Location"} {
+		resources := m.OfType(name)
+		if name == "Location" {
+			name = "incident Location"
+			resources = slices.DeleteFunc(resources, func(n *fhir.Node) bool { return m.profilesOf(n) == 0 })
+		}
+		if len(resources) > 1 {
+			warn(resources[1], "The message has "+strconv.Itoa(len(resources))+" "+name+" resources.", "allows one in an Out of Area referral")
+		}
+	}
+}
+
+// adviseDecimalPlaces is only a remark, since few clocks give seven places and FHIR asks for none.
+func (m *message) adviseDecimalPlaces(warner) {
+	for _, resource := range append([]*fhir.Node{m.Root}, m.Resources...) {
+		_, fraction, _ := strings.Cut(resource.Get("meta.lastUpdated").Text(), ".")
+		if len(fraction) >= 7 && fhir.IsDigits(fraction[:7]) || m.ReportedOnPath(resource, "meta.lastUpdated") {
+			return
+		}
+	}
+	f := m.body.At(m.Root.Nearest("meta.lastUpdated"), "No meta.lastUpdated has seven decimal places. "+testTool+", needs one that does, such as 2026-03-02T09:00:00.0000000Z.")
+	f.Severity = rule.Info
+	m.out.Add(&toolWants, f)
+}
