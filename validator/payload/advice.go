@@ -24,6 +24,9 @@ var toolWants = rule.Rule{
 
 // advise runs advice.txt. It comes last, so that a warning never hides an error in the same element.
 func (m *message) advise() {
+	if m.request == nil { // Without it, which checks apply is a guess.
+		return
+	}
 	f := inForce{m.payloads, m.situations()}
 	for _, c := range sectionNamed("message").advice.constraints {
 		if f.covers(c.errors | c.warnings) {

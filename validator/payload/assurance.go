@@ -133,6 +133,7 @@ func (m *message) findFirstContact() rule.Finding {
 				return rule.Finding{}
 			}
 			if url := extension.Child("url"); url.Text() != contactRank && nearest(url.Text(), contactRank) != "" {
+				m.MarkReported(url)
 				return m.plain(url, text).With(m.body.Replace(url, contactRank))
 			}
 		}

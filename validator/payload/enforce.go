@@ -135,6 +135,7 @@ func (m *message) apply(c *constraint, parent *fhir.Node, name string, first *fh
 		case c.test == never && !m.Reported(n):
 			m.report(c, f, n, r4.Label(n)+" is given.", "needs "+c.value+" in its place", nil)
 			m.MarkAbsenceReported(parent, c.value)
+			return
 		case c.test == piped && n.Text() != "" && !strings.Contains(strings.Trim(n.Text(), "|"), "|") && !m.Reported(n):
 			m.report(c, f, n, quoted(n), "needs a system and a service id with | between them", nil)
 		case c.test == piped && c.value != "" && n.Text() != "" && !strings.HasPrefix(n.Text(), c.value+"|") && !m.Reported(n):

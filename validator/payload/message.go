@@ -131,7 +131,7 @@ func (m *message) choosePayloads() scope {
 	}
 	if m.application != nil && m.application.payloads&possible != 0 {
 		possible &= m.application.payloads
-	} else if m.useCase == nil && m.request.Child("serviceCategory") != nil {
+	} else if m.useCase == nil && m.request.Child("serviceCategory") != nil && !m.ReportedWithin(m.request.Child("serviceCategory")) {
 		possible &= app7Booking
 	}
 	if m.cancelled && m.event.subject == "Appointment" {

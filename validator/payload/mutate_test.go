@@ -86,6 +86,9 @@ var mutators = []mutator{
 		if n.Name == "url" || strings.HasSuffix(n.Name, "xtension") || n.Name == "resource" { // XML writes these in ways of their own.
 			return edit{}
 		}
+		if n.Name == "id" || n.Next.Is(fhir.Follows) { // One letter is no misspelling, and XML would misspell each item of a list.
+			return edit{}
+		}
 		return setName(n, n.Name[:1]+n.Name[2:])
 	}},
 	{"name in the wrong case", true, false, func(_ string, n *fhir.Node) edit { return setName(n, strings.ToUpper(n.Name[:1])+n.Name[1:]) }},
@@ -133,7 +136,8 @@ var mutators = []mutator{
 		for root.Parent != nil {
 			root = root.Parent
 		}
-		return setValue(isLink(n), n, `"`+root.Get("entry.fullUrl").Text()+`"`)
+		toAnyType := isLink(n) && n.Parent.Name == "subject" && n.Parent.Parent.Type() == "QuestionnaireResponse"
+		return setValue(isLink(n) && !toAnyType, n, `"`+root.Get("entry.fullUrl").Text()+`"`)
 	}},
 	{"element left out", false, true, leaveOut},
 	{"other text", false, true, func(_ string, n *fhir.Node) edit { return setValue(isText(n), n, `"`+planted+` `+planted+`"`) }},
