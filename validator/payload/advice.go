@@ -43,7 +43,7 @@ func (m *message) advise() {
 func (m *message) runAdviceCheck(c *constraint, f inForce) {
 	for _, check := range adviceChecks {
 		if check.name == c.value {
-			check.find(m, func(n *fhir.Node, found, needs string) { m.report(c, f, n, found, needs, nil) })
+			check.find(m, warner{m, c, f})
 		}
 	}
 }
@@ -53,8 +53,8 @@ func (m *message) situations() scope {
 	useCase, reason := m.useCase.Child("code").Text(), m.header.Get("reason.coding.code").Text()
 	isReferral := m.payloads != 0 && m.payloads&^(referrals&^app8Referral) == 0
 	finished := 0
-	for _, encounter := range m.OfType("Encounter") {
-		if encounter.Child("status").Text() == "finished" {
+	for _, resource := range m.Resources {
+		if resource.Type() == "Encounter" && resource.Child("status").Text() == "finished" {
 			finished++
 		}
 	}

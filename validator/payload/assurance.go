@@ -180,12 +180,13 @@ func (m *message) findFirstTelecom() rule.Finding {
 
 func (m *message) findPhone() rule.Finding {
 	patient := m.First("Patient")
-	if patient.Child("contact") == nil || where(patient, "contact.telecom", "system", "phone") != nil || m.ReportedOnPath(patient, "contact.telecom.system") {
+	if patient.Child("contact") == nil || m.ReportedOnPath(patient, "contact.telecom.system") {
 		return rule.Finding{}
 	}
 	for contact := range patient.All("contact") {
-		// The tables' own rows report these gaps, but for a booking's contact with no telecom.
-		if contact.Child("telecom") == nil && m.payloads&bookings == 0 || where(contact, "telecom", "system", "") != nil {
+		telecoms := contact.Child("telecom")
+		// The tables' own rows report a telecom with no system and, except in a booking, a contact with no telecom.
+		if where(telecoms, "system", "phone") != nil || where(telecoms, "system", "") != nil || telecoms == nil && m.payloads&bookings == 0 {
 			return rule.Finding{}
 		}
 	}
@@ -194,11 +195,11 @@ func (m *message) findPhone() rule.Finding {
 
 // birthSex gives the url of the Patient's birth sex extension, unless that has a finding.
 func (m *message) birthSex() *fhir.Node {
-	found := where(m.First("Patient"), "extension", "url", ukProfileBase+"Extension-UKCore-BirthSex")
-	if found == nil || m.Reported(found[0].Child("url")) {
+	url := where(m.First("Patient").Child("extension"), "url", ukProfileBase+"Extension-UKCore-BirthSex").Child("url")
+	if m.Reported(url) {
 		return nil
 	}
-	return found[0].Child("url")
+	return url
 }
 
 // findBirthSex leaves a message with any Observation to advice.txt, since the extension itself breaks only a SHOULD.
@@ -341,9 +342,9 @@ func (m *message) checkRejectedServices() {
 	if !(inForce{payloads: m.payloads}).covers(withCarePlan) {
 		return
 	}
-	for _, flag := range m.OfType("Flag") {
+	for _, flag := range m.Resources {
 		code := flag.Child("code")
-		if findCoding(flag, "category", "", "RS") == nil || code.Child("text") == nil || code.Child("coding") != nil || m.AbsenceReported(code, "coding") {
+		if flag.Type() != "Flag" || findCoding(flag, "category", "", "RS") == nil || code.Child("text") == nil || code.Child("coding") != nil || m.AbsenceReported(code, "coding") {
 			continue
 		}
 		f := m.plain(code, "Flag.code.coding is missing. "+m.payloads.title()+" needs it, though NHS England's test tool, TKW, accepts a rejected service in words alone.")

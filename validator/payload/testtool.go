@@ -11,8 +11,17 @@ import (
 	"barscheck/validator/rule"
 )
 
-// A warner takes an element, a sentence on what was found, and what the tool needs.
-type warner func(n *fhir.Node, found, needs string)
+// A warner reports for one row of advice.txt.
+type warner struct {
+	*message
+	row *constraint
+	inForce
+}
+
+// at takes an element, a sentence on what was found, and what the tool needs.
+func (w warner) at(n *fhir.Node, found, needs string) {
+	w.reportAdvice(w.row, w.inForce, n, found, needs, nil)
+}
 
 // adviceChecks are the rows of advice.txt that no path can state.
 var adviceChecks = [...]struct {
@@ -46,14 +55,12 @@ const (
 
 func quoted(n *fhir.Node) string { return r4.Label(n) + " is " + phrase.Quote(n.Text()) + "." }
 
-// where lists the elements at a path whose child of some name has a value.
-func where(n *fhir.Node, path, name, value string) (found []*fhir.Node) {
-	for element := range n.All(path) {
-		if element.Child(name).Text() == value {
-			found = append(found, element)
-		}
+// where gives the first of an element and its later siblings whose child of some name has a value.
+func where(from *fhir.Node, name, value string) *fhir.Node {
+	for from != nil && from.Child(name).Text() != value {
+		from = from.Sibling()
 	}
-	return found
+	return from
 }
 
 // strays reports whether a value that has no finding yet holds a character outside a set.
@@ -64,21 +71,22 @@ func (m *message) strays(n *fhir.Node, set string) bool {
 // onlyUse gives the Patient's one name or address of a use, and warns if there are others but not exactly one such.
 func (m *message) onlyUse(name, use string, warn warner) *fhir.Node {
 	patient := m.First("Patient")
-	found, needs := where(patient, name, "use", use), `needs exactly one whose use is "`+use+`"`
-	switch {
-	case len(found) == 1:
-		return found[0]
-	case len(found) > 1:
-		warn(found[1].Child("use"), "A second Patient."+name+` has the use "`+use+`".`, needs)
+	first := where(patient.Child(name), "use", use)
+	if first != nil && where(first.Sibling(), "use", use) == nil {
+		return first
+	}
+	switch needs := `needs exactly one whose use is "` + use + `"`; {
+	case first != nil:
+		warn.at(where(first.Sibling(), "use", use).Child("use"), "A second Patient."+name+` has the use "`+use+`".`, needs)
 	case patient.Child(name) != nil && !m.ReportedOnPath(patient, name+".use"):
-		warn(patient.Nearest(name+".use"), "No Patient."+name+` has the use "`+use+`".`, needs)
+		warn.at(patient.Nearest(name+".use"), "No Patient."+name+` has the use "`+use+`".`, needs)
 	}
 	return nil
 }
 
 func (m *message) adviseBirthSex(warn warner) {
 	if url := m.birthSex(); url != nil {
-		warn(url, "The Patient has the birth sex extension.", "needs an Observation in its place")
+		warn.at(url, "The Patient has the birth sex extension.", "needs an Observation in its place")
 	}
 }
 
@@ -86,15 +94,15 @@ func (m *message) adviseOfficialName(warn warner) {
 	name := m.onlyUse("name", "official", warn)
 	for _, part := range [...]string{"family", "given"} {
 		if m.lacks(name, part) {
-			warn(name, missing(name, part), "needs it in the official name")
+			warn.at(name, missing(name, part), "needs it in the official name")
 		}
 	}
 }
 
 func (m *message) adviseContactRanks(warn warner) {
 	for contact := range m.First("Patient").All("contact") {
-		if contact.Child("extension") != nil && where(contact, "extension", "url", contactRank) == nil && !m.ReportedOnPath(contact, "extension.url") {
-			warn(contact, "A Patient.contact has no extension "+contactRank+".", "needs it on every contact")
+		if contact.Child("extension") != nil && where(contact.Child("extension"), "url", contactRank) == nil && !m.ReportedOnPath(contact, "extension.url") {
+			warn.at(contact, "A Patient.contact has no extension "+contactRank+".", "needs it on every contact")
 		}
 	}
 }
@@ -102,16 +110,16 @@ func (m *message) adviseContactRanks(warn warner) {
 func (m *message) adviseHomeAddress(warn warner) {
 	home := m.onlyUse("address", "home", warn)
 	if code := home.Child("postalCode"); m.strays(code, " "+digits+"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz") {
-		warn(code, quoted(code), "allows only letters, digits and spaces")
+		warn.at(code, quoted(code), "allows only letters, digits and spaces")
 	} else if m.lacks(home, "postalCode") {
-		warn(home, missing(home, "postalCode"), "needs it in the home address")
+		warn.at(home, missing(home, "postalCode"), "needs it in the home address")
 	}
 }
 
 func (m *message) advisePhoneDigits(warn warner) {
-	for _, phone := range where(m.First("Patient"), "contact.telecom", "system", "phone") {
-		if number := phone.Child("value"); m.strays(number, " "+digits) {
-			warn(number, quoted(number), "allows only digits and spaces in a booking's phone number")
+	for telecom := range m.First("Patient").All("contact.telecom") {
+		if number := telecom.Child("value"); telecom.Child("system").Text() == "phone" && m.strays(number, " "+digits) {
+			warn.at(number, quoted(number), "allows only digits and spaces in a booking's phone number")
 		}
 	}
 }
@@ -131,7 +139,7 @@ func (m *message) adviseDisplays(warn warner) {
 	if len(bare) > 1 {
 		found += " The message has " + phrase.Count(len(bare), "coding") + " without one."
 	}
-	warn(bare[0], found, "needs a display in every coding")
+	warn.at(bare[0], found, "needs a display in every coding")
 }
 
 // toolDisplays are not always those of the code system.
@@ -147,7 +155,7 @@ func (m *message) adviseUseCaseDisplay(warn warner) {
 	display := m.useCase.Child("display")
 	for _, d := range toolDisplays {
 		if d.useCase == m.useCase.Child("code").Text() && display.Text() != "" && display.Text() != d.display && !m.ReportedWithin(m.useCase) {
-			warn(display, quoted(display), `needs "`+d.display+`"`)
+			warn.at(display, quoted(display), `needs "`+d.display+`"`)
 		}
 	}
 }
@@ -172,30 +180,36 @@ func (m *message) adviseListedProfiles(warn warner) {
 		for profile := range resource.All("meta.profile") {
 			if url := profile.Text(); url != "" && !isListedProfile(url) && !told[url] && !m.Reported(profile) && !m.Reported(resource) {
 				told[url] = true
-				warn(profile, quoted(profile), "allows a new referral only the profiles that its MessageDefinition lists, with no version")
+				warn.at(profile, quoted(profile), "allows a new referral only the profiles that its MessageDefinition lists, with no version")
 			}
 		}
 	}
 }
 
 func (m *message) adviseOneSceneSafety(warn warner) {
-	if flags := slices.DeleteFunc(m.OfType("Flag"), func(flag *fhir.Node) bool { return !isSceneSafety(flag) }); len(flags) > 1 {
-		warn(flags[1], "This is a second Flag for scene safety.", "allows one")
+	count := 0
+	for _, resource := range m.Resources {
+		if resource.Type() == "Flag" && isSceneSafety(resource) {
+			if count++; count == 2 {
+				warn.at(resource, "This is a second Flag for scene safety.", "allows one")
+			}
+		}
 	}
 }
 
 func (m *message) adviseLocationNumbers(warn warner) {
-	for _, location := range m.OfType("Location") {
-		for _, extension := range where(location, "extension", "url", barsProfileBase+"LocationExtension") {
+	for _, resource := range m.Resources {
+		if resource.Type() == "Location" {
+			extension := where(resource.Child("extension"), "url", barsProfileBase+"LocationExtension")
 			for part := range extension.All("extension") {
 				value := part.Child("valueString")
 				whole, fraction, hasPoint := strings.Cut(strings.TrimPrefix(value.Text(), "-"), ".")
 				switch name := part.Child("url").Text(); {
 				case value.Text() == "" || m.Reported(value):
 				case name == "UPRN" && (!fhir.IsDigits(value.Text()) || len(value.Text()) > 12):
-					warn(value, "The UPRN is "+phrase.Quote(value.Text())+".", "needs 1 to 12 digits")
+					warn.at(value, "The UPRN is "+phrase.Quote(value.Text())+".", "needs 1 to 12 digits")
 				case (name == "eastings" || name == "northings") && (!fhir.IsDigits(whole+fraction) || hasPoint && fraction == ""):
-					warn(value, "The "+name+" are "+phrase.Quote(value.Text())+".", "needs a number")
+					warn.at(value, "The "+name+" are "+phrase.Quote(value.Text())+".", "needs a number")
 				}
 			}
 		}
@@ -210,9 +224,9 @@ func (m *message) adviseCarePlanStart(warn warner) {
 	switch {
 	case node.Text() == "" || m.Reported(node):
 	case precision != fhir.Instant:
-		warn(node, quoted(node), "needs a time as well as a date")
+		warn.at(node, quoted(node), "needs a time as well as a date")
 	case sentPrecision == fhir.Instant && start.After(sent):
-		warn(node, "CarePlan.period.start is later than Bundle.timestamp.", "needs it to be in the past when the message arrives")
+		warn.at(node, "CarePlan.period.start is later than Bundle.timestamp.", "needs it to be in the past when the message arrives")
 	}
 }
 
@@ -232,13 +246,13 @@ func (m *message) adviseCallQuestionnaires(warn warner) {
 				isNamed = isNamed || strings.Contains(text.Text(), q.code) || strings.Contains(text.Text(), q.title)
 			}
 			if !isNamed {
-				warn(response.Nearest("extension.valueCodeableConcept.text"), "The QuestionnaireResponse's reason does not name its questionnaire.",
+				warn.at(response.Nearest("extension.valueCodeableConcept.text"), "The QuestionnaireResponse's reason does not name its questionnaire.",
 					`needs "`+q.title+`" or "`+q.code+`" in the extension's text`)
 			}
 		}
 	}
 	if !found && m.unreadable == 0 {
-		warn(at, "No QuestionnaireResponse is for the Pre Triage Sieve or the Nature of Call.", "needs one whose questionnaire is "+base+"PTS or "+base+"NOC")
+		warn.at(at, "No QuestionnaireResponse is for the Pre Triage Sieve or the Nature of Call.", "needs one whose questionnaire is "+base+"PTS or "+base+"NOC")
 	}
 }
 
@@ -254,7 +268,7 @@ func claims(resource *fhir.Node, url string) bool {
 func (m *message) adviseOutOfAreaProfiles(warn warner) {
 	needBoth := func(resource *fhir.Node, name, general, own string) {
 		if resource != nil && (!claims(resource, general) || !claims(resource, own)) && !m.ReportedOnPath(resource, "meta.profile") {
-			warn(resource.Nearest("meta.profile"), "The "+name+" does not name both of its profiles.", "needs "+general+" and "+own)
+			warn.at(resource.Nearest("meta.profile"), "The "+name+" does not name both of its profiles.", "needs "+general+" and "+own)
 		}
 	}
 	needBoth(m.incident, "incident Location", ukProfileBase+"UKCore-Location", ukProfileBase+"BARSLocation-incident-location")
@@ -272,12 +286,12 @@ func (m *message) adviseEncounterIdentifier(warn warner) {
 		}
 		for identifier := range encounter.All("identifier") {
 			if count++; count == 3 {
-				warn(identifier, "This is a third Encounter.identifier.", "allows two in the whole message")
+				warn.at(identifier, "This is a third Encounter.identifier.", "allows two in the whole message")
 			}
 		}
 	}
 	if first := m.First("Encounter"); count == 0 && first != nil {
-		warn(first, missing(first, "identifier"), "needs it")
+		warn.at(first, missing(first, "identifier"), "needs it")
 	}
 }
 
@@ -289,18 +303,19 @@ func (m *message) adviseOnlyOne(warn warner) {
 			resources = slices.DeleteFunc(resources, func(n *fhir.Node) bool { return m.profilesOf(n) == 0 })
 		}
 		if len(resources) > 1 {
-			warn(resources[1], "The message has "+strconv.Itoa(len(resources))+" "+name+" resources.", "allows one in an Out of Area referral")
+			warn.at(resources[1], "The message has "+strconv.Itoa(len(resources))+" "+name+" resources.", "allows one in an Out of Area referral")
 		}
 	}
 }
 
 // adviseDecimalPlaces is only a remark, since few clocks give seven places and FHIR asks for none.
 func (m *message) adviseDecimalPlaces(warner) {
-	for _, resource := range append([]*fhir.Node{m.Root}, m.Resources...) {
+	settles := func(resource *fhir.Node) bool {
 		_, fraction, _ := strings.Cut(resource.Get("meta.lastUpdated").Text(), ".")
-		if len(fraction) >= 7 && fhir.IsDigits(fraction[:7]) || m.ReportedOnPath(resource, "meta.lastUpdated") {
-			return
-		}
+		return len(fraction) >= 7 && fhir.IsDigits(fraction[:7]) || m.ReportedOnPath(resource, "meta.lastUpdated")
+	}
+	if settles(m.Root) || slices.ContainsFunc(m.Resources, settles) {
+		return
 	}
 	f := m.body.At(m.Root.Nearest("meta.lastUpdated"), "No meta.lastUpdated has seven decimal places. "+testTool+", needs one that does, such as 2026-03-02T09:00:00.0000000Z.")
 	f.Severity = rule.Info
