@@ -138,7 +138,7 @@ func (m *message) apply(c *constraint, parent *fhir.Node, name string, first *fh
 			return
 		case c.test == piped && n.Text() != "" && !strings.Contains(strings.Trim(n.Text(), "|"), "|") && !m.Reported(n):
 			m.report(c, f, n, quoted(n), "needs a system and a service id with | between them", nil)
-		case c.test == piped && c.value != "" && n.Text() != "" && !strings.HasPrefix(n.Text(), c.value+"|") && !m.Reported(n):
+		case c.test == piped && c.value != "" && n.Text() != "" && !strings.HasPrefix(strings.TrimPrefix(n.Text(), c.value), "|") && !m.Reported(n):
 			m.report(c, f, n, quoted(n), "needs the system "+c.value+" before the |", nil)
 		case c.test == oneOf && n.Text() != "" && !slices.Contains(strings.Fields(c.value), n.Text()) && !m.Reported(n):
 			m.report(c, f, n, quoted(n), "needs "+phrase.List(strings.Fields(c.value), "or"), nil)
