@@ -115,9 +115,10 @@ func (m *message) meantToBeOutside(link r4.Link) bool {
 			return true
 		}
 	}
-	// A message that ends a booking or a request may point to what the first message carried.
-	ends := m.cancelled || m.event.code == "booking-response"
-	return ends && element.Parent == m.request && m.definition.index(resourceType) < 0 && r4.IsResourceType(resourceType) &&
+	// A message that ends a booking or a request may point to what the first message carried. One whose event
+	// is at fault may be such a message.
+	ends := m.cancelled || m.event.code == "booking-response" || m.event.code == ""
+	return ends && (element.Parent == m.request || m.request == nil) && m.definition.index(resourceType) < 0 && r4.IsResourceType(resourceType) &&
 		resourceType != "Patient"
 }
 

@@ -78,7 +78,7 @@ func (m *message) onlyUse(name, use string, warn warner) *fhir.Node {
 	switch needs := `needs exactly one whose use is "` + use + `"`; {
 	case first != nil:
 		warn.at(where(first.Sibling(), "use", use).Child("use"), "A second Patient."+name+` has the use "`+use+`".`, needs)
-	case patient.Child(name) != nil && !m.ReportedOnPath(patient, name+".use"):
+	case patient.Child(name) != nil && !m.ReportedWithin(patient.Child(name)) && !m.ReportedOnPath(patient, name+".use"):
 		warn.at(patient.Nearest(name+".use"), "No Patient."+name+` has the use "`+use+`".`, needs)
 	}
 	return nil
