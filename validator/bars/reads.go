@@ -38,9 +38,19 @@ var readChecks = []check{
 		}
 	}},
 	{Rule: rule.Rule{
-		ID: "read-identifier-value", Title: "The patient's identifier is not system|value, or its NHS number is not digits", Answer: badRequest("value"), Source: sourceRead,
-		Explanation: "The system says what kind of identifier it is. For an NHS number, write " + fhir.NHSNumberSystem + "| and then the digits, with no spaces.",
+		ID: "read-identifier-value", Title: "The patient's identifier is not system|value", Answer: badRequest("value"), Source: sourceRead,
+		Explanation: "The system says what kind of identifier it is. For an NHS number, write " + fhir.NHSNumberSystem + "| before the digits.",
 	}, Find: findBadIdentifier},
+	{Rule: rule.Rule{
+		ID: "read-nhs-number-digits", Title: "The NHS number is not digits", Answer: badRequest("value"), Source: sourceRead,
+		Explanation: "An NHS number is written as its digits alone, with no spaces.",
+	}, Find: func(t *transaction, r *rule.Report) {
+		for _, p := range t.params(PatientParams...) {
+			if !p.Placeholder && isToken(p.Value) {
+				t.findNotDigits(p, r)
+			}
+		}
+	}},
 	{Rule: rule.Rule{
 		ID: "read-nhs-number", Title: "The NHS number fails its check digit", Severity: rule.Warning, Ours: true, Source: sourceRead,
 		Explanation: "The number has probably been mistyped, and the search would find no one. It is only a warning, because the standard's own example fails the check too.",
@@ -71,11 +81,7 @@ func findBadIdentifier(t *transaction, r *rule.Report) {
 		return
 	}
 	for _, p := range found {
-		if p.Placeholder {
-			continue
-		}
-		if isToken(p.Value) {
-			t.findNotDigits(p, r)
+		if p.Placeholder || isToken(p.Value) {
 			continue
 		}
 		f := rule.AtParam(t.Message, p, name, name+" is "+phrase.Quote(p.Value)+". It must be system|value, with both sides filled.")

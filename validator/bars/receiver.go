@@ -68,6 +68,7 @@ var receiverChecks = []check{
 		ID: "receiver-id-malformed", Title: "An ID is not a UUID",
 		Answer: badRequest("value"), Source: "BaRS failure scenarios, each endpoint's table",
 		Variants:    []rule.Variant{{Endpoint: MessagePath, Answer: badRequest("invalid")}},
+		Also:        []rule.Alternative{{Triple: badRequest("invariant"), Endpoint: MessagePath, When: "The receiver answers as NHS England's test tool, TKW, expects for a validation request."}},
 		Explanation: "X-Request-Id and X-Correlation-Id are UUIDs in either case, with hyphens and without braces.",
 	}, Find: findMalformedID},
 	{Rule: rule.Rule{
