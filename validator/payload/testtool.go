@@ -38,6 +38,7 @@ var adviceChecks = [...]struct {
 	{"listed-profiles", (*message).adviseListedProfiles},
 	{"one-scene-safety", (*message).adviseOneSceneSafety},
 	{"location-numbers", (*message).adviseLocationNumbers},
+	{"incident-address", (*message).adviseIncidentAddress},
 	{"care-plan-start", (*message).adviseCarePlanStart},
 	{"call-questionnaires", (*message).adviseCallQuestionnaires},
 	{"out-of-area-profiles", (*message).adviseOutOfAreaProfiles},
@@ -213,6 +214,21 @@ func (m *message) adviseLocationNumbers(warn warner) {
 				}
 			}
 		}
+	}
+}
+
+// adviseIncidentAddress follows two of the tool's receiver tests, which expect a 400 where Application 4 takes any one locator.
+func (m *message) adviseIncidentAddress(warn warner) {
+	if m.incident == nil || m.ReportedWithin(m.incident) {
+		return
+	}
+	parts := where(m.incident.Child("extension"), "url", barsProfileBase+"LocationExtension").Child("extension")
+	const refuses = "expects a receiver to refuse a validation request without "
+	switch {
+	case where(parts, "url", "UPRN") == nil && isFindable(m.incident):
+		warn.at(m.incident, "The incident Location has no UPRN.", refuses+"one")
+	case m.incident.Get("address.postalCode") == nil && where(parts, "url", "eastings") == nil && isFindable(m.incident):
+		warn.at(m.incident, "The incident Location has neither a postcode nor eastings and northings.", refuses+"either")
 	}
 }
 
