@@ -16,6 +16,7 @@ const reply = (description: string, body: object) => ({
   content: { "application/json": { schema: body } },
 });
 const option = (name: string, type: object, description: string) => ({ name, in: "query", description, schema: type });
+const segment = (name: string) => ({ name, in: "path", required: true, schema: text });
 
 const triple = { status: integer, code: nullable, issueCode: nullable };
 
@@ -42,7 +43,11 @@ export const openApi = {
         operationId: "check",
         summary: "Give a verdict for each message in some pasted text",
         parameters: [
-          option("via", oneOf("auto", "api", "direct"), "Through the national API, or straight to the receiver."),
+          option(
+            "via",
+            oneOf("auto", "api", "apigee", "direct"),
+            "Through the national API as the standard describes it (api) or as its published proxy answers (apigee), or straight to the receiver.",
+          ),
           option("edition", oneOf("2023", "2026"), "The edition of the guide."),
           option("standard", oneOf("auto", "bars", "careconnect"), "The standard to check against."),
           option("given", listOf(text), "Facts that no request shows, such as slot-busy."),
@@ -70,9 +75,17 @@ export const openApi = {
     },
     "/receiver/{sandbox}/{endpoint}": {
       description: "A BaRS receiver that remembers. It is not served on Netlify.",
-      parameters: [sandboxName, { name: "endpoint", in: "path", required: true, schema: text }],
+      parameters: [sandboxName, segment("endpoint")],
       get: { summary: "Search or read, as in /metadata or /Slot", ...asReceiver },
-      post: { summary: "Send a message to $process-message", ...asReceiver },
+      post: { summary: "Send a message to $process-message, or create a resource", ...asReceiver },
+    },
+    "/receiver/{sandbox}/{endpoint}/{id}": {
+      description: "One resource of that receiver, such as an Appointment.",
+      parameters: [sandboxName, segment("endpoint"), segment("id")],
+      get: { summary: "Read it", ...asReceiver },
+      put: { summary: "Replace it", ...asReceiver },
+      patch: { summary: "Change part of an Appointment or a ServiceRequest", ...asReceiver },
+      delete: { summary: "Delete it", ...asReceiver },
     },
   },
   components: {
@@ -81,6 +94,7 @@ export const openApi = {
         kind: oneOf("request", "response"),
         ...triple,
         source: oneOf("api", "receiver", "ssp", "provider"),
+        via: oneOf("api", "apigee", "direct", "ssp"),
         rule: nullable,
         workflow: nullable,
         retry: oneOf("delivered", "retry", "retry-with-new-token", "do-not-retry"),

@@ -56,6 +56,22 @@ for (const host of ["workerd", "Deno"]) {
     assert.deepEqual([older.status, older.source], [400, "provider"]);
   });
 
+  test(`${host}: /check takes each route that it describes`, async () => {
+    const { paths, components } = await (await fetch(`${hosts[host].url}check`)).json();
+    const answers = {};
+    for (const via of paths["/check"].post.parameters.find(({ name }) => name === "via").schema.enum) {
+      const [verdict] = (await check("GET /Slot HTTP/1.1\nAuthorization: Bearer abc\n", `?via=${via}`)).body;
+      assert.ok(components.schemas.Verdict.properties.via.enum.includes(verdict.via), via);
+      answers[via] = verdict.code;
+    }
+    assert.deepEqual(answers, {
+      auto: "SEND_BAD_REQUEST",
+      api: "SEND_BAD_REQUEST",
+      apigee: "BAD_REQUEST",
+      direct: "REC_BAD_REQUEST",
+    });
+  });
+
   test(`${host}: /check names what is unusable, and the next request works`, async () => {
     for (const [text, query, status, cause] of [
       ["", "", 400, /no request/],

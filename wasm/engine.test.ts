@@ -75,3 +75,11 @@ test("the outcome builder gives a response, or names what is wrong", async () =>
   assert.match(built.warnings[0], /NHS number/);
   await assert.rejects(engine.buildOutcome({ ...input, status: 404 }), /goes with status 409/);
 });
+
+test("the route apigee is an option, and lists the standard's answer", async () => {
+  const engine = await Engine.start(module);
+  const [verdict] = await engine.check("GET /Slot HTTP/1.1\nAuthorization: Bearer abc\n", { via: "apigee" });
+  assert.ok(verdict.via === "apigee");
+  assert.equal(verdict.code, "BAD_REQUEST");
+  assert.ok(verdict.alternatives.some(({ code }) => code === "SEND_BAD_REQUEST"));
+});

@@ -13,7 +13,8 @@ export interface Receiver {
 }
 
 export interface Options {
-  via?: "auto" | "api" | "direct";
+  /** `api` is the national API as the standard describes it, and `apigee` as its published proxy answers. */
+  via?: "auto" | "api" | "apigee" | "direct";
   edition?: "2023" | "2026";
   standard?: "auto" | "bars" | "careconnect";
   given?: string[];
@@ -118,6 +119,7 @@ export interface Reading {
 export interface Verdict extends Triple {
   kind: "request" | "response";
   standard: "bars" | "careconnect";
+  /** Who answers. A success comes from the API when no receiver sees the request. */
   source: Party;
   /** The rule that decided, or null on success. */
   rule: string | null;
@@ -135,7 +137,7 @@ export interface Verdict extends Triple {
   form: string;
   /** The verb and the endpoint, such as "GET /Slot". */
   request: string;
-  via: "api" | "direct" | "ssp";
+  via: "api" | "apigee" | "direct" | "ssp";
   edition: "2023" | "2026";
   /** The two IDs as pasted, if they are UUIDs. */
   requestId: string | null;

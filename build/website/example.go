@@ -126,7 +126,7 @@ func (e *example) Lanes() []string {
 	switch {
 	case e.Verdict().Standard != bars.Name:
 		return []string{"Consumer", "SSP", "Provider"}
-	case slices.ContainsFunc(e.Verdicts, func(v verdictView) bool { return v.Via == rule.API || v.Source == outcome.API }):
+	case slices.ContainsFunc(e.Verdicts, func(v verdictView) bool { return v.Via != rule.Direct || v.Source == outcome.API }):
 		return []string{"Sender", "API", "Receiver"}
 	}
 	return []string{"Sender", "Receiver"}

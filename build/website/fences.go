@@ -28,6 +28,8 @@ func (s *site) runFence(f fence) (template.HTML, error) {
 		return s.operationsFence(f)
 	case "counterparts":
 		return s.counterpartsFence(f)
+	case "routes":
+		return s.routesFence(f)
 	case "diagram":
 		return s.diagramFence(f)
 	case "snippet":

@@ -2,7 +2,7 @@ import type { Options } from "../../wasm/verdict.ts";
 
 /** The options that take one of a few words. The first is the default. */
 const choices = {
-  via: ["auto", "api", "direct"],
+  via: ["auto", "api", "apigee", "direct"],
   edition: ["2023", "2026"],
   standard: ["auto", "bars", "careconnect"],
 } as const;

@@ -108,7 +108,12 @@ const nextSteps: Record<Retry, string> = {
   "do-not-retry": "Do not send it again as it is.",
 };
 
-const routes = { api: "through the API", direct: "straight to the receiver", ssp: "through the Spine Secure Proxy" };
+const routes = {
+  api: "through the API",
+  apigee: "through the published proxy (Apigee)",
+  direct: "straight to the receiver",
+  ssp: "through the Spine Secure Proxy",
+};
 
 function readAs({ kind, form, request, via, edition, standard }: Verdict): string {
   if (kind === "response") return `Read as ${form}.`;

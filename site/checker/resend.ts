@@ -17,7 +17,7 @@ function headFor({ line, via }: Verdict): string[] {
     "POST /$process-message HTTP/1.1",
     `X-Request-Id: 11111111-1111-4111-8111-${String(line).padStart(12, "0")}`,
     "X-Correlation-Id: 22222222-2222-4222-8222-222222222222",
-    ...(via === "api" ? ["Authorization: Bearer {{assumed}}"] : []),
+    ...(via !== "direct" ? ["Authorization: Bearer {{assumed}}"] : []),
     ...assumed.map((name) => `${name}: {{assumed}}`),
     "",
   ];

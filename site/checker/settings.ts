@@ -10,6 +10,7 @@ export class Settings {
   readonly #via = this.#select("via", {
     auto: "Automatic",
     api: "Via the API",
+    apigee: "Via Apigee",
     direct: "Direct",
   });
   readonly #edition = this.#select("edition", { "2023": "2023", "2026": "2026" });

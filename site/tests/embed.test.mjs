@@ -48,7 +48,8 @@ test("elements take their own options, share one engine, and keep apart from the
       GET /MessageDefinition?context=2000099999
     </bars-check>
     <bars-check via="api"><script type="text/plain">GET /nowhere?a=1&copy=<b></script></bars-check>
-    <bars-check edition="1999">GET /metadata</bars-check>`,
+    <bars-check edition="1999">GET /metadata</bars-check>
+    <bars-check via="apigee" given="rate-limited">GET /metadata</bars-check>`,
     {
       prepare: (page) =>
         page.context().on("request", (request) => request.url().endsWith(".wasm") && engines.push(request)),
@@ -59,6 +60,7 @@ test("elements take their own options, share one engine, and keep apart from the
   assert.equal(await second.text(), "GET /nowhere?a=1&copy=<b>");
   assert.equal(await second.answer(), "404 PROXY_NOT_FOUND not-found");
   assert.match(await third.banner.textContent(), /edition must be one of 2023, 2026/);
+  assert.equal(await (await Checker.on(page, 3)).answer(), "429 PROXY_TOO_MANY_REQUESTS 429");
   assert.equal(engines.length, 1);
   assert.equal(page.workers().length, 1);
 

@@ -38,11 +38,13 @@ package scenario
 
 import (
 	"embed"
+	"fmt"
 	"io/fs"
 	"slices"
 	"strings"
 	"sync"
 
+	"barscheck/validator/bars"
 	"barscheck/validator/internal/sections"
 )
 
@@ -94,8 +96,40 @@ func ForRule(id string) (Scenario, bool) {
 	return Scenario{}, false
 }
 
-// Gallery lists the playground's samples.
-func Gallery() []Scenario { return readScenarios("gallery.txt") }
+// Gallery lists the playground's samples: those of gallery.txt, and one for each operation that it leaves out.
+// The groups of requests that pass stay together.
+func Gallery() []Scenario {
+	written := readScenarios("gallery.txt")
+	end := 0
+	for i, s := range written {
+		if strings.HasSuffix(s.Group, "that pass") {
+			end = i + 1
+		}
+	}
+	return slices.Insert(written, end, operationScenarios()...)
+}
+
+var holderGroups = map[bars.Holder]string{
+	bars.Receiver:      "Writes that pass",
+	bars.RecordLocator: "Pointer requests that pass",
+	bars.Catalogue:     "Catalogue requests that pass",
+}
+
+// operationScenarios leaves out a receiver's reads and messages, of which gallery.txt has several each.
+func operationScenarios() []Scenario {
+	var all []Scenario
+	for _, o := range bars.Operations() {
+		if o.Sample == "" || o.Holder == bars.Receiver && (o.Verb == "GET" || o.Path == bars.MessagePath) {
+			continue
+		}
+		route := ""
+		if o.Holder != bars.Receiver {
+			route = "via api\n"
+		}
+		all = append(all, Scenario{holderGroups[o.Holder], o.Title, fmt.Sprintf("from %s\n%swant %d\nwant clean", o.Sample, route, o.Status)})
+	}
+	return all
+}
 
 // Opening is the broken sample on which the playground opens.
 func Opening() Scenario { return Gallery()[0] }
