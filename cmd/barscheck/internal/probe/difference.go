@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"barscheck/validator"
+	"barscheck/validator/bars"
 	"barscheck/validator/fhir"
 	"barscheck/validator/outcome"
 )
@@ -17,7 +18,7 @@ func difference(expected, actual *validator.Verdict) string {
 		return fmt.Sprintf("The receiver redirects with %d. BaRS has no redirects, and the probe follows none.", actual.Status)
 	case actual.OK() && !expected.OK() && expected.IssueCode == "duplicate":
 		return "A duplicate was accepted. A retry would make a second referral."
-	case actual.OK() && expected.Rule != nil && expected.Rule.ID == "conflict-slot":
+	case actual.OK() && expected.Rule != nil && (expected.Rule.ID == "conflict-slot" || strings.HasPrefix(expected.Rule.ID, "record-slot")):
 		return "A double booking was accepted: the slot had been taken."
 	case actual.OK() && !expected.OK():
 		fault = "The receiver accepted a request that it must refuse."
@@ -33,7 +34,7 @@ func difference(expected, actual *validator.Verdict) string {
 	switch {
 	case expected.Request == "GET /metadata" && expected.Rule == nil:
 		fault += " Check that the URL is the receiver's base address."
-	case expected.Rule == nil && actual.Status == 404:
+	case expected.Rule == nil && actual.Status == 404 && !strings.Contains(expected.Request, "{id}"):
 		fault += " Check --service."
 	case expected.Rule == nil:
 	case expected.Rule.Ours:
@@ -51,7 +52,9 @@ func checkSuccessBody(expected *validator.Verdict, response outcome.Response, re
 		wanted = "CapabilityStatement"
 	}
 	root, _ := fhir.Parse(response.Body) // A body that does not parse has no type.
-	switch isMessage := strings.HasPrefix(expected.Request, "POST "); {
+	switch isMessage := expected.Request == "POST "+bars.MessagePath; {
+	// The life of a record is judged by what can be read back.
+	case !isMessage && (!strings.HasPrefix(expected.Request, "GET ") || strings.Contains(expected.Request, "{id}")):
 	case root.Type() == wanted, isMessage && root.Type() == "OperationOutcome":
 	case isMessage && strings.TrimSpace(response.Body) == "":
 		result.Warnings = append(result.Warnings, "The 200 to a message has no body. The OpenAPI description gives it a Bundle, from which a sender learns the record's id.")

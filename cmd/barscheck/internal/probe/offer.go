@@ -10,10 +10,12 @@ import (
 
 // offer is what a receiver's CapabilityStatement says that it has. The zero value claims everything.
 type offer struct {
-	known       bool
-	endpoints   []string
-	formats     []string
-	definitions []string
+	known     bool
+	endpoints []string
+	// interactions are listed by the type of resource.
+	interactions map[string][]string
+	formats      []string
+	definitions  []string
 }
 
 func readOffer(body string) offer {
@@ -21,10 +23,14 @@ func readOffer(body string) offer {
 	if root.Type() != "CapabilityStatement" {
 		return offer{}
 	}
-	o := offer{known: true, endpoints: []string{bars.MetadataPath}}
+	o := offer{known: true, endpoints: []string{bars.MetadataPath}, interactions: map[string][]string{}}
 	for resource := range root.All("rest.resource") {
 		if resource.Parent.Child("mode").Text() != "client" {
-			o.endpoints = append(o.endpoints, "/"+resource.Child("type").Text())
+			name := resource.Child("type").Text()
+			o.endpoints = append(o.endpoints, "/"+name)
+			for code := range resource.All("interaction.code") {
+				o.interactions[name] = append(o.interactions[name], code.Text())
+			}
 		}
 	}
 	takesMessages := root.Child("messaging") != nil
@@ -60,14 +66,37 @@ func (o offer) lacks(r request) string {
 	usesXML := fhir.Sniff(r.body) == fhir.XML || slices.ContainsFunc(r.headers, func(h [2]string) bool { return h[0] == "Accept" && strings.Contains(h[1], "xml") })
 	root, _ := fhir.Parse(r.body) // A body that does not parse names no definition.
 	definition := unversioned(root.Get("entry.resource.definition").Text())
+	operation, _ := r.operation()
 	switch {
 	case !o.known:
 	case isKnown && !slices.Contains(o.endpoints, "/"+endpoint):
 		return "/" + endpoint
+	case operation.Sample != "" && !o.has(operation):
+		return "the " + interactionOf(operation) + " interaction on " + endpoint
 	case usesXML && o.formats != nil && !slices.Contains(o.formats, string(fhir.XML)):
 		return "XML"
 	case definition != "" && o.definitions != nil && !slices.Contains(o.definitions, definition):
 		return definition
 	}
 	return ""
+}
+
+// interactionOf is FHIR's name for an operation on a resource.
+func interactionOf(o bars.Operation) string {
+	if o.Verb == "GET" && !strings.Contains(o.Path, "{id}") {
+		return "search-type"
+	}
+	return map[string]string{"GET": "read", "POST": "create", "PUT": "update", "PATCH": "patch", "DELETE": "delete"}[o.Verb]
+}
+
+// has takes a resource that lists no interactions to offer reads and searches.
+func (o offer) has(operation bars.Operation) bool {
+	name := operation.ResourceType()
+	switch listed := o.interactions[name]; {
+	case !o.known:
+		return true
+	case listed != nil:
+		return slices.Contains(listed, interactionOf(operation))
+	}
+	return slices.Contains(o.endpoints, "/"+name) && (operation.Verb == "GET" || operation.Path == bars.MessagePath)
 }

@@ -2,16 +2,13 @@ package probe
 
 import (
 	"cmp"
-	"net/url"
+	"context"
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"barscheck/validator"
 	"barscheck/validator/bars"
-	"barscheck/validator/outcome"
-	"barscheck/validator/paste"
 	"barscheck/validator/rule"
 	"barscheck/validator/scenario"
 )
@@ -21,6 +18,8 @@ type exercise struct {
 	name, recipe string
 	// skip is the reason that it cannot be sent to any receiver.
 	skip string
+	// step takes the place of the recipe, for a step in the life of a record.
+	step func(context.Context, *Result) error
 }
 
 const otherBundle = `set Bundle.id "5f0c1d7e-2a44-4b9c-8e31-6d2b7a90c4f8"` + "\n" + `set Appointment.id "9a4e2c61-0f7b-4d35-b8a2-3c6d1e5f7a90"`
@@ -37,7 +36,7 @@ var passing = []exercise{
 }
 
 // plan lists what the receiver must take, then each scenario of a rule that prescribes an answer.
-func plan() []exercise {
+func (p *Prober) plan() []exercise {
 	var exercises []exercise
 	for _, o := range bars.Operations() {
 		// A read needs an id that the receiver gave, and Run asks for the capabilities itself.
@@ -46,6 +45,9 @@ func plan() []exercise {
 		}
 	}
 	exercises = append(exercises, passing...)
+	for _, c := range p.collections {
+		exercises = append(append(exercises, p.lifeOf(c)...), c.faults()...)
+	}
 	var rules []*rule.Rule
 	for _, group := range validator.Groups() {
 		if group.Standard == bars.Name && (group.Stage == rule.AtReceiver || group.Stage == rule.OnTheWay) {
@@ -58,7 +60,7 @@ func plan() []exercise {
 		}
 		for _, s := range scenario.All() {
 			// The double booking above has two appointments, as a real one would.
-			if s.Group == r.ID && s.Title != "a slot booked twice" {
+			if s.Group == r.ID && (r.ID != "conflict-slot" || s.Title != "a slot booked twice") {
 				exercises = withScenario(exercises, r, s)
 			}
 		}
@@ -66,11 +68,15 @@ func plan() []exercise {
 	return exercises
 }
 
-var optionStep = regexp.MustCompile(`(?m)^(given|edition|receiver|core-only)\b`)
+var (
+	optionStep = regexp.MustCompile(`(?m)^(given|edition|receiver|core-only)\b`)
+	// routeStep is dropped, since the URL and the flags give the route.
+	routeStep = regexp.MustCompile(`(?m)^via .*$`)
+)
 
 // withScenario leaves out a scenario that shows another edition or another receiver, since the flags say which this is.
 func withScenario(exercises []exercise, r *rule.Rule, s scenario.Scenario) []exercise {
-	t := exercise{name: strings.TrimSuffix(r.Title+": "+s.Title, ": "), recipe: s.Recipe}
+	t := exercise{name: strings.TrimSuffix(r.Title+": "+s.Title, ": "), recipe: routeStep.ReplaceAllString(s.Recipe, "")}
 	step := optionStep.FindStringSubmatch(s.Recipe)
 	if step != nil {
 		t.name, t.skip = cmp.Or(r.GivenTitle, r.Title), "It needs a given, which no request can bring about."
@@ -79,65 +85,4 @@ func withScenario(exercises []exercise, r *rule.Rule, s scenario.Scenario) []exe
 		return exercises
 	}
 	return append(exercises, t)
-}
-
-// request is a message of an exercise, ready to send.
-type request struct {
-	method, target string
-	headers        [][2]string
-	body           string
-}
-
-var uuid = regexp.MustCompile(`[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}`)
-
-// requests expands an exercise for this receiver: its service, tomorrow's date, and IDs that it has never seen.
-// IDs that are equal within the exercise stay equal.
-func (p *Prober) requests(t exercise, slot *freeSlot) ([]request, error) {
-	text, err := scenario.Expand(t.recipe)
-	if err != nil {
-		return nil, err
-	}
-	fresh, now := map[string]string{}, time.Now().UTC()
-	text = uuid.ReplaceAllStringFunc(text, func(id string) string {
-		fresh[id] = cmp.Or(fresh[id], outcome.NewID())
-		return fresh[id]
-	})
-	// The samples are written on 2 March 2026, for slots on the next day. Their messages move to yesterday,
-	// so that no time in them is still to come.
-	day := func(offset int) string { return now.AddDate(0, 0, offset).Format(time.DateOnly) }
-	text = strings.NewReplacer(
-		"2026-03-02", day(-1), "2026-03-03", day(1), "2026-03-04", day(2), "2027-03-03", day(366),
-		scenario.Target(scenario.ServiceID), scenario.Target(p.Service), scenario.ServiceID, p.Service,
-	).Replace(text)
-	document, err := paste.Read(text)
-	if err != nil {
-		return nil, err
-	}
-	var requests []request
-	for _, m := range document.Messages {
-		requests = append(requests, request{m.Method, escape(m.Target.Value), p.headersOf(m), slot.book(m.Body.Value)})
-	}
-	return requests, nil
-}
-
-// escape keeps a pipe out of the request line, which some servers refuse whole.
-func escape(target string) string { return strings.ReplaceAll(target, "|", url.QueryEscape("|")) }
-
-// headersOf lays the extra headers over a sample's, except where the scenario has changed one on purpose.
-func (p *Prober) headersOf(m *paste.Message) [][2]string {
-	var headers [][2]string
-	for _, h := range m.Headers {
-		if h.Name != "Host" {
-			headers = append(headers, [2]string{h.Name, h.Value})
-		}
-	}
-	for _, extra := range p.headers {
-		switch i := slices.IndexFunc(headers, func(h [2]string) bool { return strings.EqualFold(h[0], extra[0]) }); {
-		case i < 0:
-			headers = append(headers, extra)
-		case headers[i][1] == p.usual.Header(extra[0]):
-			headers[i] = extra
-		}
-	}
-	return headers
 }

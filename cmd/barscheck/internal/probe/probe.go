@@ -28,6 +28,12 @@ type Prober struct {
 	// usual is a sample request, whose headers no scenario has changed.
 	usual *scenario.Draft
 
+	collections []*collection
+	// madeUp is a name that no record of anyone else's has.
+	madeUp string
+	// created holds the ids that the receiver has given to the probe's records.
+	created map[string]bool
+
 	offer    offer
 	slots    []freeSlot
 	nextTurn time.Time
@@ -47,7 +53,10 @@ func New(config Config) (*Prober, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Prober{Config: config, host: base.Host, usual: usual[0]}
+	p := &Prober{Config: config, host: base.Host, usual: usual[0], madeUp: "barscheck-" + outcome.NewID()[:13], created: map[string]bool{}}
+	if p.collections, err = collections(); err != nil {
+		return nil, err
+	}
 	p.usual.SetHeader("NHSD-Target-Identifier", scenario.Target(p.Service))
 	p.URL = strings.TrimSuffix(strings.TrimRight(base.String(), "/"), "/metadata")
 	// A token for the receiver's own gateway does not make it the national API.
@@ -63,7 +72,7 @@ func New(config Config) (*Prober, error) {
 
 // Run reads /metadata, then takes each scenario in turn. It fails only when the receiver cannot be reached, or will not let it in.
 func (p *Prober) Run(ctx context.Context, progress func(done, total int, r *Result)) (*Report, error) {
-	exercises := append([]exercise{{name: "Capabilities", recipe: "from metadata"}}, plan()...)
+	exercises := append([]exercise{{name: "Capabilities", recipe: "from metadata"}}, p.plan()...)
 	found := &Report{URL: p.URL, Time: time.Now().UTC().Truncate(time.Second), Version: validator.Version}
 	for i, t := range exercises {
 		result, err := p.try(ctx, t)
@@ -102,39 +111,64 @@ func (p *Prober) try(ctx context.Context, t exercise) (*Result, error) {
 	if t.skip != "" {
 		return result, nil
 	}
+	if t.step != nil {
+		return result, t.step(ctx, result)
+	}
+	requests, err := p.requests(t.recipe, nil)
+	if err != nil {
+		return nil, err
+	}
+	if o, _ := requests[0].operation(); isRuled(o) && o.Verb != http.MethodGet {
+		return result, p.tryWrites(ctx, t.recipe, requests, result)
+	}
 	var slot *freeSlot
 	books := strings.Contains(t.recipe, "from booking.")
 	if books && len(p.slots) > 0 {
 		slot = &p.slots[0]
 	}
-	requests, err := p.requests(t, slot)
+	for i := range requests {
+		requests[i].body = slot.book(requests[i].body)
+	}
+	verdicts, err := p.judge(requests)
 	if err != nil {
 		return nil, err
 	}
-	var conversation validator.Conversation
-	verdicts := make([]*validator.Verdict, len(requests))
-	for i, r := range requests {
-		judged, err := conversation.CheckDocument(paste.FromHTTP(r.method, p.host, r.target, r.headers, r.body), p.Options)
-		if err != nil {
-			return nil, err
-		}
-		verdicts[i] = judged[0]
-	}
-	if result.Reason = p.reasonToSkip(ctx, requests, verdicts[0], books && slot == nil); result.Reason != "" {
+	if result.Reason = p.reasonToSkip(ctx, requests, books && slot == nil && verdicts[0].OK()); result.Reason != "" {
 		return result, nil
 	}
 	result.Grade = Passed
 	for i := 0; i < len(requests) && result.Grade != Failed; i++ {
-		status := p.exchange(ctx, requests[:i+1], verdicts[i], result)
-		// Even a request that should have been refused may have taken the slot.
-		if slot != nil && (status == 0 || status/100 == 2 || status == http.StatusRequestTimeout) {
+		if response := p.exchange(ctx, requests[:i+1], verdicts[i], result); slot != nil && mayBeTaken(response) {
 			p.slots, slot = p.slots[1:], nil
 		}
 	}
 	return result, nil
 }
 
-func (p *Prober) reasonToSkip(ctx context.Context, requests []request, first *validator.Verdict, lacksSlot bool) string {
+// mayBeTaken is true when a write may have had its effect, even if it should have been refused.
+func mayBeTaken(response outcome.Response) bool {
+	return response.Status == 0 || response.Status/100 == 2 || response.Status == http.StatusRequestTimeout
+}
+
+// judge gives the verdicts on a conversation.
+func (p *Prober) judge(requests []request, givens ...string) ([]*validator.Verdict, error) {
+	var conversation validator.Conversation
+	options := p.Options
+	options.Given = givens
+	verdicts := make([]*validator.Verdict, len(requests))
+	for i, r := range requests {
+		judged, err := conversation.CheckDocument(paste.FromHTTP(r.method, p.host, r.target, r.headers, r.body), options)
+		if err != nil {
+			return nil, err
+		}
+		verdicts[i] = judged[0]
+	}
+	return verdicts, nil
+}
+
+const noSlot = "The receiver offers no free slot to book in the coming week."
+
+func (p *Prober) reasonToSkip(ctx context.Context, requests []request, lacksSlot bool) string {
 	for _, r := range requests {
 		if lacking := p.offer.lacks(r); lacking != "" {
 			return "The receiver's CapabilityStatement does not offer " + lacking + "."
@@ -142,9 +176,9 @@ func (p *Prober) reasonToSkip(ctx context.Context, requests []request, first *va
 	}
 	switch {
 	case !p.AllowWrites && slices.ContainsFunc(requests, func(r request) bool { return r.method != http.MethodGet }):
-		return "It sends a message, which could create a record even if the receiver should refuse it. Use --allow-writes."
-	case lacksSlot && first.OK():
-		return "The receiver offers no free slot to book in the coming week."
+		return "It writes, which could change a record even if the receiver should refuse it. Use --allow-writes."
+	case lacksSlot:
+		return noSlot
 	case ctx.Err() != nil:
 		return "The probe was interrupted."
 	case p.silences >= maxSilences:
@@ -153,8 +187,8 @@ func (p *Prober) reasonToSkip(ctx context.Context, requests []request, first *va
 	return ""
 }
 
-// exchange sends the last of the requests, and adds what came of it to the result. It gives the status, or 0 for none.
-func (p *Prober) exchange(ctx context.Context, sofar []request, expected *validator.Verdict, result *Result) int {
+// exchange sends the last of the requests, and adds what came of it to the result. The status is 0 for no response.
+func (p *Prober) exchange(ctx context.Context, sofar []request, expected *validator.Verdict, result *Result) outcome.Response {
 	result.Step, result.Request, result.Expected, result.Actual = len(sofar), expected.Request, expected.Triple.String(), "no response"
 	response, err := p.send(ctx, sofar[len(sofar)-1])
 	if result.body, result.err = response.Body, err; err != nil {
@@ -162,22 +196,28 @@ func (p *Prober) exchange(ctx context.Context, sofar []request, expected *valida
 		result.fail(capital(err.Error()) + ".")
 	} else {
 		p.silences = 0
-		p.compare(expected, response, result)
+		p.compare(sofar[len(sofar)-1], expected, response, result)
 	}
-	if result.Grade == Failed {
-		var commands []string
-		for _, r := range sofar {
-			commands = append(commands, p.curl(r))
-		}
-		result.Curl = strings.Join(commands, "\n")
-		if err == nil {
-			result.Response = shorten(response.String())
-		}
-	}
-	return response.Status
+	p.showFailure(sofar, response, result)
+	return response
 }
 
-func (p *Prober) compare(expected *validator.Verdict, response outcome.Response, result *Result) {
+// showFailure gives a result that has failed the means to repeat it.
+func (p *Prober) showFailure(sofar []request, response outcome.Response, result *Result) {
+	if result.Grade != Failed {
+		return
+	}
+	var commands []string
+	for _, r := range sofar {
+		commands = append(commands, p.curl(r))
+	}
+	result.Curl = strings.Join(commands, "\n")
+	if response.Status != 0 {
+		result.Response = shorten(response.String())
+	}
+}
+
+func (p *Prober) compare(r request, expected *validator.Verdict, response outcome.Response, result *Result) {
 	result.Actual = fmt.Sprint(response.Status)
 	actual, err := validator.CheckExchange(expected, paste.FromResponse(response.Status, response.Headers, response.Body), p.Options)
 	if err != nil {
@@ -185,6 +225,7 @@ func (p *Prober) compare(expected *validator.Verdict, response outcome.Response,
 		return
 	}
 	result.Actual = p.redact(shorten(actual.Triple.String()))
+	o, _ := r.operation()
 	switch comparison := actual.Reading.Comparison; {
 	case comparison.Match == rule.Same:
 	// The API's answer is an alternative too, but without a token there can be no API in front.
@@ -192,13 +233,16 @@ func (p *Prober) compare(expected *validator.Verdict, response outcome.Response,
 		result.Grade, result.Reason = Alternative, comparison.Text
 	case expected.Rule != nil && actual.OK() && expected.Rule.ID == "slot-range-wide" && p.Options.Receiver.MaxSlotSearchDays == 0:
 		result.Grade, result.Reason = Alternative, comparison.Text
+	case isRuled(o) && expected.Status/100 == 4 && isRefusal(actual.Status):
+		result.Grade, result.Reason = Alternative, "The standard gives this operation no error codes. barscheck's ruling is "+expected.Triple.String()+"."
 	default:
 		result.fail(difference(expected, actual))
 	}
 	for _, f := range actual.Findings {
 		switch message := p.redact(f.Message); {
 		case f.Rule.ID == "response-unexpected":
-		case f.Severity == rule.Error:
+		// The published proxy's own errors do not keep to the standard, and the receiver cannot mend that.
+		case f.Severity == rule.Error && (expected.Via != rule.Apigee || expected.Source != outcome.API || expected.OK()):
 			result.fail(message)
 		default:
 			result.Warnings = append(result.Warnings, message)
@@ -207,4 +251,9 @@ func (p *Prober) compare(expected *validator.Verdict, response outcome.Response,
 	if expected.OK() && actual.OK() {
 		checkSuccessBody(expected, response, result)
 	}
+}
+
+// isRefusal leaves out the statuses that say nothing of a request's content, since it may not have been read.
+func isRefusal(status int) bool {
+	return status/100 == 4 && !slices.Contains([]int{http.StatusUnauthorized, http.StatusRequestTimeout, http.StatusTooEarly, http.StatusTooManyRequests}, status)
 }

@@ -2,6 +2,7 @@ package probe
 
 import (
 	"context"
+	"regexp"
 	"strings"
 	"time"
 
@@ -14,10 +15,12 @@ import (
 // A freeSlot is one that the receiver has offered. A made-up one would rightly be refused.
 type freeSlot struct{ id, start, end string }
 
+var slotReference = regexp.MustCompile(`Slot/[\w.-]+`)
+
 // findSlots searches the coming week.
 func (p *Prober) findSlots(ctx context.Context) []freeSlot {
 	until := time.Now().UTC().AddDate(0, 0, 7).Format(time.DateOnly)
-	requests, err := p.requests(exercise{recipe: "from slot\nreplace le2026-03-03 => le" + until}, nil)
+	requests, err := p.requests("from slot\nreplace le2026-03-03 => le"+until, nil)
 	if err != nil || p.offer.lacks(requests[0]) != "" {
 		return nil
 	}
@@ -53,5 +56,14 @@ func (s *freeSlot) book(body string) string {
 		}
 		body = strings.Replace(body, entry.Raw, edited, 1)
 	}
+	return body
+}
+
+// bookResource points an Appointment that is written on its own at the slot.
+func (s *freeSlot) bookResource(body string) string {
+	// The paths are sound, and so are the values.
+	body, _ = sjson.Set(body, "slot.0.reference", "Slot/"+s.id)
+	body, _ = sjson.Set(body, "start", s.start)
+	body, _ = sjson.Set(body, "end", s.end)
 	return body
 }
