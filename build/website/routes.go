@@ -15,14 +15,14 @@ import (
 
 // A routesRow is one request, sent by the routes api and apigee.
 type routesRow struct {
-	// Fault is the rule that names the row, and Case tells it from the rule's other rows.
+	// Fault is the proxy's rule if the proxy refuses the request, and otherwise the API's.
 	Fault      *ruleEntry
-	Case       string
 	API, Proxy *validator.Verdict
 	Example    *example
 }
 
-func (r routesRow) isRefused() bool { return r.Proxy.Rule == r.Fault.Rule }
+// IsRefused reports whether the proxy refuses the request itself.
+func (r routesRow) IsRefused() bool { return r.Proxy.Rule == r.Fault.Rule }
 
 // routesFence sets the two routes side by side, for the faults that the proxy refuses or for those that it forwards.
 func (s *site) routesFence(f fence) (template.HTML, error) {
@@ -33,7 +33,7 @@ func (s *site) routesFence(f fence) (template.HTML, error) {
 	if err != nil {
 		return "", err
 	}
-	return s.execute("routes", slices.DeleteFunc(rows, func(r routesRow) bool { return r.isRefused() != (f.argument == "refused") }))
+	return s.execute("routes", slices.DeleteFunc(rows, func(r routesRow) bool { return r.IsRefused() != (f.argument == "refused") }))
 }
 
 // routesRows runs the recipes of the API's rules and of the proxy's on both routes. One rule of the proxy can
@@ -60,7 +60,7 @@ func (s *site) routesRows() ([]routesRow, error) {
 }
 
 func (s *site) routesRow(own *ruleEntry, recipe scenario.Scenario) (row routesRow, err error) {
-	row = routesRow{Fault: own, Case: recipe.Title}
+	row = routesRow{Fault: own}
 	if row.API, err = verdictOf(rerouted(recipe.Recipe, rule.API)); err != nil {
 		return row, err
 	}

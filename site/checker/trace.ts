@@ -28,20 +28,21 @@ function stop(name: string, state: string, note: string): HTMLElement {
   return h("li", { class: state }, h("strong", {}, name), h("span", {}, note));
 }
 
-function stageStop(stage: Step["stage"], steps: Step[]): HTMLElement {
+function stageStop(stage: Step["stage"], steps: Step[], answers: boolean): HTMLElement {
   const having = (result: Step["result"]) => steps.filter((step) => step.result === result).length;
   if (having("failed") > 0) return stop(stageNames[stage], "failed", "Stopped here");
   if (having("not-reached") === steps.length) return stop(stageNames[stage], "not-reached", "Not reached");
+  if (answers) return stop(stageNames[stage], "passed", "Answered here");
   return stop(stageNames[stage], "passed", having("passed") > 0 ? `${having("passed")} passed` : "Assumed fine");
 }
 
-export function tracePath({ trace = [], via, standard }: Verdict): HTMLElement {
+export function tracePath({ trace = [], via, standard, ok, source }: Verdict): HTMLElement {
   return h(
     "ol",
     { class: "path", "aria-label": "The request's path" },
     stop(standard === "bars" ? "Sender" : "Consumer", "passed", "Sent"),
     via === "direct" && stop("API", "bypassed", "Not used"),
-    ...byStage(trace).map(([stage, steps]) => stageStop(stage, steps)),
+    ...byStage(trace).map(([stage, steps]) => stageStop(stage, steps, ok && source === "api")),
   );
 }
 

@@ -5,7 +5,7 @@ import { Checker } from "./checker.mjs";
 
 const site = useSite();
 const withoutIds = "GET /MessageDefinition?context=2000099999 HTTP/1.1\nAuthorization: Bearer abc\n";
-const stops = (checker) => checker.element.locator(".path li strong").allTextContents();
+const stops = (checker) => checker.element.locator(".path li").allTextContents();
 
 test("the route apigee can be chosen, lists the standard's answer, and is kept by a share link", async (t) => {
   const checker = await Checker.on(await site.open(t));
@@ -38,14 +38,14 @@ test("a bundle alone is sent again through the proxy with a token", async (t) =>
 test("a success says who gave it, and its path ends there", async (t) => {
   const checker = await Checker.on(await site.open(t));
   for (const [sample, status, party, last] of [
-    ["A ping", "200", "the API", "API"],
-    ["Creating an endpoint", "200", "the API", "API"],
-    ["Creating a pointer", "201", "the receiver", "Receiver"],
+    ["A ping", "200", "the API", /^APIAnswered here$/],
+    ["Creating an endpoint", "200", "the API", /^APIAnswered here$/],
+    ["Creating a pointer", "201", "the receiver", /^Receiver\d+ passed$/],
   ]) {
     await checker.openSample(sample);
     assert.equal(await checker.answer(), status, sample);
     assert.equal(await checker.banner.locator(".outcome").textContent(), `Accepted by ${party}`, sample);
-    assert.equal((await stops(checker)).at(-1), last, sample);
+    assert.match((await stops(checker)).at(-1), last, sample);
   }
 });
 

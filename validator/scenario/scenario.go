@@ -124,7 +124,7 @@ func operationScenarios() []Scenario {
 		}
 		route := ""
 		if o.Holder != bars.Receiver {
-			route = "via api\n"
+			route = "via api\nno-header NHSD-Target-Identifier\n"
 		}
 		all = append(all, Scenario{holderGroups[o.Holder], o.Title, fmt.Sprintf("from %s\n%swant %d\nwant clean", o.Sample, route, o.Status)})
 	}
