@@ -35,6 +35,19 @@ const booking = sampleRequest("New booking");
 const tally = (answers) => answers.map(({ triple }) => triple).sort();
 const times = (count, make) => Array.from({ length: count }, make);
 
+/** Whether a request's path has an id that no earlier request had. */
+function namesNewID(requests, index) {
+  const id = /\/([\da-f-]{36})/i.exec(requests[index].target)?.[1];
+  return id && !requests.slice(0, index).some(({ target, body }) => (target + body).includes(id));
+}
+
+const anew = (request, changes) => ({ ...withHeader(request, "X-Request-Id", randomUUID()), ...changes });
+const requestFor = (method, type) =>
+  cases.find(({ requests, native, acceptance }) => {
+    const isIt = !acceptance && requests?.length === 1 && requests[0].method === method;
+    return isIt && requests[0].target.endsWith(`/${type}`) && JSON.parse(native)[0].status < 300;
+  }).requests[0];
+
 for (const [name, fresh] of Object.entries(receivers)) {
   for (const isAcceptance of [false, true]) {
     const title = `${name}: every complete request of ${isAcceptance ? "the acceptance cases" : "our scenarios"} gets check's triple`;
@@ -45,13 +58,57 @@ for (const [name, fresh] of Object.entries(receivers)) {
       for (const { name, requests, native } of complete) {
         await fresh(async (url) => {
           for (const [index, { status, code, issueCode }] of JSON.parse(native).entries()) {
-            const { triple } = await send(url, requests[index]);
+            const { triple, headers } = await send(url, requests[index]);
+            // The worker answers every preflight itself, so that a web page can call it.
+            if (triple === "204" && requests[index].method === "OPTIONS") continue;
+            // Pasted text cannot show the id that a receiver gave, so `check` lets any be. A live one knows.
+            const isUnknown = /^(record|read)-not-found$/.test(headers["barscheck-rule"]) || triple === "201";
+            if (index > 0 && isUnknown && status !== Number.parseInt(triple, 10) && namesNewID(requests, index)) break;
             assert.equal(triple, [status, code, issueCode].filter(Boolean).join(" "), name);
           }
         });
       }
     });
   }
+
+  for (const type of [
+    "Appointment",
+    "ServiceRequest",
+    "DocumentReference",
+    "HealthcareService",
+    "Endpoint",
+    "$template",
+  ]) {
+    test(`${name}: a written ${type} is read back, replaced and deleted`, () =>
+      fresh(async (url, server) => {
+        const create = requestFor("POST", type);
+        const target = `/${(await send(url, create)).headers.location}`;
+        const call = (method, body = "", to = target) => send(url, anew(create, { method, target: to, body }));
+        const read = async () =>
+          type === "$template"
+            ? JSON.parse((await call("GET", "", create.target)).text).entry[0].resource
+            : JSON.parse((await call("GET")).text);
+        const { id, meta, ...rest } = await read();
+        assert.deepEqual(rest, JSON.parse(create.body));
+        assert.equal((await call("PUT", JSON.stringify({ ...rest, id, language: "cy" }))).status, 200);
+        const replaced = await read();
+        assert.deepEqual([meta.versionId, replaced.meta.versionId, replaced.language], ["1", "2", "cy"]);
+        assert.deepEqual([(await call("DELETE")).status, (await call("DELETE")).status], [200, 404]);
+        assert.doesNotMatch(server.output(), /Earache|9990548609|ZZ901/);
+      }));
+  }
+
+  test(`${name}: a full store refuses a write, and loses nothing`, () =>
+    fresh(async (url) => {
+      const create = requestFor("POST", "HealthcareService");
+      // One character outside Latin-1 makes JavaScript store all of them in two bytes.
+      const comment = `😀${"x".repeat(250_000)}`;
+      const body = JSON.stringify({ ...JSON.parse(create.body), comment });
+      const answers = await Promise.all(times(7, () => send(url, anew(create, { body }))));
+      assert.deepEqual(tally(answers), [...times(6, () => "200"), "500 REC_SERVER_ERROR no-store"]);
+      const { entry } = JSON.parse((await send(url, anew(create, { method: "GET", body: "" }))).text);
+      assert.equal(entry.filter(({ resource }) => resource.comment === comment).length, 6);
+    }));
 
   test(`${name}: of 100 simultaneous copies of a message, one is accepted`, () =>
     fresh(async (url) => {

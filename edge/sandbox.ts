@@ -5,13 +5,19 @@ import type { DurableObjectState, Environment } from "./cloudflare.ts";
 import { engine } from "./engine.ts";
 import { commonHeaders, crashed } from "./responses.ts";
 
-/** All that is stored. `state` is the engine's own format, which has a version. */
+/** The state is in the engine's own format, which has a version. */
 interface Stored {
+  /** Its first part. */
   state: string;
+  /** How many more parts there are, each under a key of its own. */
+  more?: number;
   expires: number;
 }
 
 const key = "memory";
+/** A stored value may have 2 MB, and a character may take two bytes. */
+const partLength = 500_000;
+const partKeys = (count = 0) => Array.from({ length: count }, (_, index) => `${key}.${index + 1}`);
 const day = 24 * 60 * 60;
 
 export const sandboxPath = /^\/receiver\/([\w-]{1,64})(\/.*)?$/;
@@ -52,16 +58,33 @@ export class Sandbox {
 
   async #answer(request: Request, target: string, body: Uint8Array | undefined): Promise<SandboxAnswer> {
     const { method, headers, url } = request;
-    const state = (await this.#stored())?.state;
+    const state = await this.#load();
     const answer = await (await engine()).receive(
       { method, host: new URL(url).host, target, headers: [...headers], tooLong: !body, state },
       body ?? new Uint8Array(),
     );
-    if (answer.state) {
-      const expires = Date.now() + 1000 * (Number(this.environment.SANDBOX_SECONDS) || day);
-      await this.object.storage.put(key, { state: answer.state, expires } satisfies Stored);
-      await this.object.storage.setAlarm(expires);
-    }
+    if (answer.state) await this.#save(answer.state);
     return answer;
+  }
+
+  async #load(): Promise<string | undefined> {
+    const stored = await this.#stored();
+    const rest = await Promise.all(partKeys(stored?.more).map((name) => this.object.storage.get<string>(name)));
+    return stored && stored.state + rest.join("");
+  }
+
+  async #save(state: string): Promise<void> {
+    const { storage } = this.object;
+    const expires = Date.now() + 1000 * (Number(this.environment.SANDBOX_SECONDS) || day);
+    const part = (index: number) => state.slice(index * partLength, (index + 1) * partLength);
+    const more = Math.ceil(state.length / partLength) - 1;
+    // Parts that are no longer needed are emptied, as they may hold a deleted resource.
+    const keys = partKeys(Math.max(more, (await storage.get<Stored>(key))?.more ?? 0));
+    // Writes with no await between them are stored together or not at all.
+    await Promise.all([
+      storage.put(key, { state: part(0), more, expires } satisfies Stored),
+      ...keys.map((name, index) => storage.put(name, part(index + 1))),
+      storage.setAlarm(expires),
+    ]);
   }
 }

@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"barscheck/validator/bars"
+	"barscheck/validator/fhir"
+	"barscheck/validator/fhir/r4"
 	"barscheck/validator/outcome"
 )
 
@@ -15,13 +17,15 @@ var barsReceiver = standard{
 		{"GET /MessageDefinition", (*exchange).writeDefinitions},
 		{"GET /Slot", (*exchange).writeSlotSearch},
 		{"POST /$process-message", (*exchange).writeResponseMessage},
-		{"GET /Appointment", barsAppointment.writePatientSearch},
-		{"GET /Appointment/{id}", barsAppointment.writeRead},
-		{"GET /ServiceRequest", barsServiceRequest.writePatientSearch},
-		{"GET /ServiceRequest/{id}", barsServiceRequest.writeRead},
 	},
+	rest: bars.OperationFor,
+	inXML: func(json string) string {
+		root, _ := fhir.Parse(json)
+		return r4.Convert(root, fhir.XML)
+	},
+	lacks: (*exchange).lacksRecord,
 	errors: errorCodes{
-		notFound:    outcome.Triple{Status: 404, Code: "REC_NOT_FOUND", IssueCode: "not-found"},
+		full:        outcome.Triple{Status: 500, Code: "REC_SERVER_ERROR", IssueCode: "no-store"},
 		timeout:     outcome.Triple{Status: 408, Code: "REC_TIMEOUT", IssueCode: "timeout"},
 		tooLong:     outcome.Triple{Status: 413, Code: "REC_BAD_REQUEST", IssueCode: "too-long"},
 		serverError: outcome.Triple{Status: 500, Code: "REC_SERVER_ERROR", IssueCode: "exception"},

@@ -1,8 +1,10 @@
 package sandbox
 
 import (
+	"slices"
 	"strings"
 
+	"barscheck/validator/bars"
 	"barscheck/validator/state"
 )
 
@@ -31,12 +33,45 @@ func (x *exchange) writeCapabilities() {
 		x.Key("format").Strings("json", "xml")
 		x.list("rest", func() {
 			x.text("mode", "server")
-			x.list("resource", x.offer("Slot", "search-type"), x.offer("MessageDefinition", "search-type"),
-				x.offer("Appointment", "read", "search-type"), x.offer("ServiceRequest", "read", "search-type"))
+			x.list("resource", x.offers()...)
 			x.one("operation", "name", "process-message", "definition", "http://hl7.org/fhir/OperationDefinition/MessageHeader-process-message")
 		})
 		x.list("messaging", func() { x.list("supportedMessage", messages...) })
 	})
+}
+
+// interactions gives FHIR's name for a verb on a type, or on one of its records.
+var interactions = map[string]string{
+	"GET": "search-type", "POST": "create", "GET/{id}": "read", "PUT/{id}": "update", "PATCH/{id}": "patch", "DELETE/{id}": "delete",
+}
+
+// offers lists each type of resource in the table of operations that has checks of its own.
+func (x *exchange) offers() (offers []func()) {
+	var types []string
+	codes, operations := map[string][]string{}, map[string][]string{}
+	for _, o := range bars.Operations() {
+		name := o.ResourceType()
+		if o.Stages == nil || o.Path == bars.MessagePath {
+			continue
+		}
+		if !slices.Contains(types, name) {
+			types = append(types, name)
+		}
+		if _, operation, is := strings.Cut(o.Path, "$"); !is {
+			codes[name] = append(codes[name], interactions[o.Verb+o.Path[1+len(name):]])
+		} else if !slices.Contains(operations[name], operation) {
+			operations[name] = append(operations[name], operation)
+		}
+	}
+	for _, name := range types {
+		offers = append(offers, func() {
+			if x.offer(name, codes[name]...)(); operations[name] != nil {
+				// The standard publishes no OperationDefinition to name for these.
+				x.text("documentation", "Also $"+strings.Join(operations[name], ", $")+".")
+			}
+		})
+	}
+	return offers
 }
 
 func (x *exchange) writeDefinitions() {

@@ -1,6 +1,9 @@
 package sandbox
 
-import "barscheck/validator"
+import (
+	"barscheck/validator"
+	"barscheck/validator/outcome"
+)
 
 // describe writes what every CapabilityStatement starts with.
 func (x *exchange) describe(fhirVersion string) {
@@ -8,7 +11,11 @@ func (x *exchange) describe(fhirVersion string) {
 	x.time("date", x.options.Now)
 	x.text("kind", "instance")
 	x.object("software", "name", "barscheck", "version", validator.Version)
-	x.object("implementation", "description", "A made-up receiver for testing. It passes nothing on.")
+	role := "receiver"
+	if x.verdict.Source == outcome.API {
+		role = "BaRS API"
+	}
+	x.object("implementation", "description", "A made-up "+role+" for testing. It passes nothing on.")
 	x.text("fhirVersion", fhirVersion)
 }
 

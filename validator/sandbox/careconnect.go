@@ -2,10 +2,13 @@ package sandbox
 
 import (
 	"cmp"
+	"strconv"
 	"strings"
 
 	"barscheck/validator/careconnect"
+	"barscheck/validator/fhir"
 	"barscheck/validator/outcome"
+	"barscheck/validator/state"
 )
 
 // careConnectProvider answers in FHIR STU3. Its errors have a status and an issue code, and no error code.
@@ -20,8 +23,9 @@ var careConnectProvider = standard{
 		{"GET /Appointment/{id}", (*exchange).writeBooking},
 		{"PUT /Appointment/{id}", (*exchange).writeChangedBooking},
 	},
+	lacks: (*exchange).lacksBooking,
+	inXML: func(json string) string { return fhir.InFormat(json, fhir.XML) },
 	errors: errorCodes{
-		notFound: outcome.Triple{Status: 404, IssueCode: "not-found"},
 		// The Spine Secure Proxy gives this answer when a provider is slow.
 		timeout:     outcome.Triple{Status: 504, IssueCode: "transient"},
 		tooLong:     outcome.Triple{Status: 413, IssueCode: "too-long"},
@@ -30,11 +34,6 @@ var careConnectProvider = standard{
 	timeoutRule: "cc-provider-timeout",
 	profile:     careconnect.Profile,
 }
-
-var careConnectAppointment = recordType{"Appointment", (*exchange).writeAppointment}
-
-// bookingVersion is the ETag of every booking, since the memory keeps no versions.
-var bookingVersion = [2]string{"ETag", `W/"1"`}
 
 func (x *exchange) writeProviderCapabilities() {
 	x.resource("CapabilityStatement", "barscheck", func() {
@@ -53,16 +52,32 @@ func (x *exchange) writeProviderSlots() {
 	x.writeSlots(cmp.Or(x.param(careconnect.ServiceParam), "1"), cmp.Or(x.param("status"), "free,busy"), from, to)
 }
 
-func (x *exchange) writeBooking() {
-	x.headers = append(x.headers, bookingVersion)
-	careConnectAppointment.writeRead(x)
+// bookingKey names the booking whose id is in the path. It is empty when the path has none.
+func (x *exchange) bookingKey() string {
+	_, id, found := strings.Cut(strings.TrimRight(x.Path(), "/"), "/Appointment/")
+	if !found {
+		return ""
+	}
+	id, _, _ = strings.Cut(id, "/")
+	return "Appointment/" + state.UUID(id)
 }
+
+// lacksBooking lets a cancellation have an unknown id, which the engine takes for that of the slot's holder.
+func (x *exchange) lacksBooking() bool {
+	key := x.bookingKey()
+	return key != "" && (x.isForeign(key) || x.Method == "GET" && x.isMissing(key))
+}
+
+func (x *exchange) writeBooking() { x.writeVersioned(x.bookingKey()) }
 
 // writeChangedBooking writes the booking that the request has just made or cancelled.
 func (x *exchange) writeChangedBooking() {
-	key := x.verdict.Receipt.Record
-	resourceType, id, _ := strings.Cut(key, "/")
+	x.headers = append(x.headers, [2]string{"Location", x.verdict.Receipt.Record})
+	x.writeVersioned(x.verdict.Receipt.Record)
+}
+
+func (x *exchange) writeVersioned(key string) {
 	r, _ := x.memory.Records.Get(key)
-	x.headers = append(x.headers, [2]string{"Location", key}, bookingVersion)
-	x.resource(resourceType, id, x.record(careConnectAppointment, r))
+	x.tag(strconv.Itoa(max(r.Version, 1)))
+	x.writeRecord(key)
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"barscheck/validator"
+	"barscheck/validator/bars"
 	"barscheck/validator/fhir"
 	"barscheck/validator/internal/jsontext"
 	"barscheck/validator/paste"
@@ -21,16 +22,17 @@ type exchange struct {
 	verdict *validator.Verdict
 	// headers are added to those that the verdict gives a success.
 	headers [][2]string
-	// noRecord is set by a route when the request names a record that the receiver does not have.
-	noRecord bool
+	// standardName is that of the standard under which the request is answered.
+	standardName string
+	// operation is the request's row in the standard's table, if it has one, and id is the {id} in its path.
+	operation bars.Operation
+	id        string
 }
 
-// writeNote answers an operation that has no route.
-func (x *exchange) writeNote() {
+// writeNote answers an operation that has no resource to give back.
+func (x *exchange) writeNote(diagnostics string) {
 	x.resource("OperationOutcome", x.options.NewID(), func() {
-		x.list("issue", func() {
-			x.text("severity", "information", "code", "informational", "diagnostics", "The path, verb and headers pass. This receiver keeps no data for this route.")
-		})
+		x.one("issue", "severity", "information", "code", "informational", "diagnostics", diagnostics)
 	})
 }
 
@@ -81,10 +83,14 @@ func (x *exchange) resource(resourceType, id string, elements func()) {
 
 // entry makes an entry of a bundle. Only a search has a mode.
 func (x *exchange) entry(resourceType, id, mode string, elements func()) func() {
+	return x.entryOf(id, mode, func() { x.resource(resourceType, id, elements) })
+}
+
+func (x *exchange) entryOf(uuid, mode string, resource func()) func() {
 	return func() {
-		x.text("fullUrl", "urn:uuid:"+id)
+		x.text("fullUrl", "urn:uuid:"+uuid)
 		x.Key("resource")
-		x.resource(resourceType, id, elements)
+		resource()
 		if mode != "" {
 			x.object("search", "mode", mode)
 		}

@@ -2,26 +2,100 @@ package sandbox
 
 import (
 	"cmp"
+	"slices"
+	"strconv"
 	"strings"
 	"time"
+
+	"github.com/tidwall/gjson"
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/state"
 )
 
-const notKept = "Not kept by this receiver"
+const (
+	notKept       = "Not kept by this receiver"
+	madeUpService = "Made-up Treatment Centre"
+	madeUpAddress = "https://receiver.example/FHIR/R4"
+)
 
-// A recordType is a type of resource that a standard keeps, and how to write one from the little that the
-// memory has.
-type recordType struct {
-	name  string
-	write func(*exchange, state.Record)
+// outlines write a resource that was not stored whole: from the little that is kept of a message, or made up.
+var outlines = map[string]func(*exchange, state.Record){
+	"Appointment": (*exchange).writeAppointment,
+	"ServiceRequest": func(x *exchange, r state.Record) {
+		x.text("status", cmp.Or(r.Status, "active"), "intent", "plan")
+		x.object("subject", "display", notKept)
+	},
+	"DocumentReference": func(x *exchange, _ state.Record) {
+		x.text("status", "current")
+		x.list("content", func() { x.object("attachment", "url", madeUpAddress) })
+	},
+	"HealthcareService": func(x *exchange, _ state.Record) { x.text("name", madeUpService) },
+	"Endpoint": func(x *exchange, _ state.Record) {
+		x.text("status", "active")
+		x.object("connectionType", "system", "http://terminology.hl7.org/CodeSystem/endpoint-connection-type", "code", "hl7-fhir-rest")
+		x.list("payloadType", func() { x.text("text", "BaRS") })
+		x.text("address", madeUpAddress)
+	},
 }
 
-func (x *exchange) record(t recordType, r state.Record) func() {
-	return func() {
-		x.Key("meta").Object(func() { x.time("lastUpdated", r.Updated) })
-		t.write(x, r)
+// splitKey reads a record's key, which is its path: "Appointment/1" or "Endpoint/1/$template".
+func splitKey(key string) (resourceType, id, suffix string) {
+	resourceType, rest, _ := strings.Cut(key, "/")
+	id, _, _ = strings.Cut(rest, "/")
+	return resourceType, id, rest[len(id):]
+}
+
+// outline gives the JSON of a record's outline.
+func (x *exchange) outline(key string, r state.Record) string {
+	resourceType, id, _ := splitKey(key)
+	var w exchange
+	r.Updated = cmp.Or(r.Updated, x.options.Now)
+	w.resource(resourceType, id, func() {
+		w.Key("meta").Object(func() {
+			if r.Version > 0 {
+				w.text("versionId", strconv.Itoa(r.Version))
+			}
+			w.time("lastUpdated", r.Updated)
+		})
+		if write := outlines[resourceType]; write != nil {
+			write(&w, r)
+		}
+	})
+	return string(w.Bytes)
+}
+
+// read gives the JSON of a record, or of a made-up one.
+func (x *exchange) read(memory *state.Memory, key string) string {
+	if stored, found := memory.Resources.Get(key); found {
+		return stored
+	}
+	r, _ := memory.Records.Get(key)
+	return x.outline(key, r)
+}
+
+func (x *exchange) writeRecord(key string) { x.copy(gjson.Parse(x.read(x.memory, key))) }
+
+// copy writes JSON again in the answer's layout. A number keeps its digits.
+func (x *exchange) copy(value gjson.Result) {
+	members := func() {
+		value.ForEach(func(name, item gjson.Result) bool {
+			if name.Type == gjson.String {
+				x.Key(name.Raw[1 : len(name.Raw)-1])
+			}
+			x.copy(item)
+			return true
+		})
+	}
+	switch {
+	case value.IsObject():
+		x.Object(members)
+	case value.IsArray():
+		x.Array(members)
+	case value.Type == gjson.String:
+		x.Raw(strings.ToValidUTF8(value.Raw, "\uFFFD"))
+	default:
+		x.Raw(value.Raw)
 	}
 }
 
@@ -41,24 +115,32 @@ func (x *exchange) writeAppointment(r state.Record) {
 	})
 }
 
-func (x *exchange) holdsAny(resourceType string) bool {
-	for key := range x.memory.Records.All() {
-		if strings.HasPrefix(key, resourceType+"/") {
-			return true
-		}
-	}
-	return false
+// isForeign reports whether a record was made under the other standard.
+func (x *exchange) isForeign(key string) bool {
+	r, _ := x.memory.Records.Get(key)
+	return r.Standard != "" && r.Standard != x.standardName
 }
 
-// writeRead writes the record that the path names. Until the receiver has a record of that type it makes one
-// up, so that a read sent alone gets the 200 that `check` gives it.
-func (t recordType) writeRead(x *exchange) {
-	id := state.UUID(fhir.Tail(strings.TrimRight(x.Path(), "/")))
-	r, found := x.memory.Records.Get(t.name + "/" + id)
-	if !found && x.holdsAny(t.name) {
-		x.noRecord = true
-		return
+// keys lists the records of a type that the request's standard has.
+func (x *exchange) keys(resourceType string) (keys []string) {
+	for key := range x.memory.Records.All() {
+		if !x.memory.Resources.Has(key) {
+			keys = append(keys, key)
+		}
 	}
-	r.Updated = cmp.Or(r.Updated, x.options.Now)
-	x.resource(t.name, id, x.record(t, r))
+	for key := range x.memory.Resources.All() {
+		keys = append(keys, key)
+	}
+	return slices.DeleteFunc(keys, func(key string) bool { return !strings.HasPrefix(key, resourceType+"/") || x.isForeign(key) })
+}
+
+// isMissing is false for any id until the receiver has had a record of that type, so that a request sent alone
+// gets the answer that `check` gives it.
+func (x *exchange) isMissing(key string) bool {
+	if x.memory.Records.Has(key) || x.memory.Resources.Has(key) {
+		return x.isForeign(key)
+	}
+	resourceType, _, _ := splitKey(key)
+	// State of version 1 has records, but no list of the types used.
+	return x.memory.Used.Has(x.standardName+" "+resourceType) || len(x.keys(resourceType)) > 0
 }

@@ -5,6 +5,7 @@ package sandbox
 import (
 	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -15,6 +16,7 @@ import (
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
+	"barscheck/validator/state"
 )
 
 // HeaderPrefix starts a request header that sets an option for that request, as in "Barscheck-Given: slot-busy".
@@ -71,6 +73,16 @@ func (r *Receiver) Answer(request Request) Answer {
 	if request.TooLong {
 		return s.refuse(&x, s.errors.tooLong, "The body is past barscheck's limit of "+strconv.Itoa(paste.MaxMessage>>20)+" MB.")
 	}
+	if x.standardName = s.Name; s.rest != nil {
+		x.operation, x.id, _ = s.rest(x.Method, x.Path())
+	}
+	if s.lacks(&x) {
+		x.options.Given = append(slices.Clip(x.options.Given), "not-found")
+	}
+	var before state.Memory
+	if x.isStored() && x.Method != "GET" {
+		before = r.Memory.Clone()
+	}
 	verdicts, err := r.CheckDocument(document, x.options)
 	if refusal := (*validator.InputError)(nil); errors.As(err, &refusal) {
 		return s.refuse(&x, s.errors.tooLong, refusal.Message)
@@ -78,6 +90,13 @@ func (r *Receiver) Answer(request Request) Answer {
 		return s.refuse(&x, s.errors.serverError, "The receiver's own options are unusable.")
 	}
 	x.verdict = verdicts[0]
+	if limit, diagnostics := x.keep(&s.errors, &before); diagnostics != "" {
+		// Not even the IDs are remembered, so that the same request can succeed once there is room.
+		r.Memory = before
+		refusal := s.refuse(&x, limit, diagnostics)
+		refusal.Log = x.log(refusal.Log)
+		return refusal
+	}
 	answer := x.answer(s, cmp.Or(r.Timeout, x.options.Processing/2))
 	answer.Changed = x.verdict.Receipt != nil
 	return answer
@@ -148,12 +167,13 @@ func (x *exchange) log(answer string) string {
 // succeed gives an answer the resource that goes with its operation.
 func (x *exchange) succeed(s *standard, a Answer) Answer {
 	x.Indent = true
-	if s.writeSuccess(x); x.noRecord {
-		missing := s.refuse(x, s.errors.notFound, "The receiver has no record with that id.")
-		missing.Log = x.log(missing.Log)
-		return missing
+	if x.answerAsProxy(&a) {
+		return a
 	}
+	s.writeSuccess(x)
 	a.Headers = append(a.Headers, x.headers...)
-	a.Body = fhir.InFormat(string(x.Bytes), rule.FormatAsked(x.Message))
+	if a.Body = string(x.Bytes); rule.FormatAsked(x.Message) == fhir.XML {
+		a.Body = s.inXML(a.Body)
+	}
 	return a
 }

@@ -27,11 +27,14 @@ func TestEveryBodyIsValidFHIRInBothFormats(t *testing.T) {
 			{"metadata", "CapabilityStatement"}, {"definitions", "Bundle"}, {"slot", "Bundle"},
 			{"appointment", "Appointment"}, {"appointments", "Bundle"}, {"booking.new", "Bundle"}, {"referral.new\nheader X-Request-Id: 7d1f0c52-3b8e-4a61-9f27-5c0e8a4b0002", "Bundle"},
 			{"appointment", "Appointment"}, {"appointments", "Bundle"}, {"servicerequest", "ServiceRequest"}, {"servicerequests", "Bundle"},
-			{"metadata\nrequest GET /DocumentReference", "OperationOutcome"},
+			{"metadata\nrequest GET /Organization", "OperationOutcome"},
+			{"pointer", "DocumentReference"}, {"service", "HealthcareService"}, {"endpoint", "Endpoint"}, {"pointers", "Bundle"},
+			{"pointer.replace", "OperationOutcome"}, {"pointers", "Bundle"}, {"template.create", "Endpoint"}, {"templates", "Bundle"},
+			{"service.create", "HealthcareService"}, {"services", "Bundle"}, {"pointer.delete", "OperationOutcome"},
 		} {
-			answer := ask(t, &receiver, "from "+c[0]+"\nheader Accept: "+format.MediaType())
+			answer := ask(t, &receiver, "from "+c[0]+"\nheader Accept: "+format.MediaType()+";version=1.1.0")
 			root, err := fhir.Parse(answer.Body)
-			if answer.Status != 200 || err != nil || root.Type() != c[1] || fhir.Sniff(answer.Body) != format || answer.Headers[0][1] != format.MediaType() {
+			if answer.Status != 200 || err != nil || root.Type() != c[1] || fhir.Sniff(answer.Body) != format || !strings.HasPrefix(answer.Headers[0][1], format.MediaType()) {
 				t.Fatalf("%s: %v\n%s", c[0], err, answer.Response)
 			}
 			var findings rule.Findings

@@ -51,7 +51,7 @@ func (x *exchange) writeSlots(parameter, statuses string, from, to time.Time) {
 			}),
 			x.entry("HealthcareService", clinic, "include", func() {
 				x.one("identifier", "system", serviceSystem, "value", service)
-				x.text("name", "Made-up Treatment Centre")
+				x.text("name", madeUpService)
 			}),
 			x.entry("Practitioner", clinician, "include", func() { x.one("name", "family", "Testclinician") }),
 		)

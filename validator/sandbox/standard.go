@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"barscheck/validator/bars"
 	"barscheck/validator/outcome"
 	"barscheck/validator/rule"
 )
@@ -10,6 +11,12 @@ import (
 type standard struct {
 	*rule.Standard
 	routes []route
+	// rest finds an operation in the standard's own table. One with no route is answered by its verb and path.
+	rest func(verb, path string) (o bars.Operation, id string, ok bool)
+	// lacks reports whether the request names a record that the receiver does not have.
+	lacks func(*exchange) bool
+	// inXML converts a body that was written as JSON.
+	inXML  func(json string) string
 	errors errorCodes
 	// timeoutRule is the id of the rule that explains errors.timeout.
 	timeoutRule string
@@ -27,7 +34,7 @@ type route struct {
 }
 
 // errorCodes are a standard's answers to the failures that the sandbox finds for itself.
-type errorCodes struct{ notFound, timeout, tooLong, serverError outcome.Triple }
+type errorCodes struct{ timeout, tooLong, full, serverError outcome.Triple }
 
 // standards are listed with the default first.
 var standards = []*standard{&barsReceiver, &careConnectProvider}
@@ -51,7 +58,11 @@ func (s *standard) writeSuccess(x *exchange) {
 			return
 		}
 	}
-	x.writeNote()
+	if x.isStored() {
+		x.writeREST()
+	} else {
+		x.writeNote("The path, verb and headers pass. This receiver keeps no data for this route.")
+	}
 }
 
 // refuse answers with one of the standard's errors.

@@ -38,7 +38,7 @@ func Requests(t *testing.T, recipe string) (requests []Request) {
 
 func TestEveryRouteAnswersAnOperationOfItsStandard(t *testing.T) {
 	recipes := map[*standard][]string{
-		&barsReceiver:        {"metadata", "definitions", "slot", "booking.new", "appointments", "appointment", "servicerequests", "servicerequest"},
+		&barsReceiver:        {"metadata", "definitions", "slot", "booking.new"},
 		&careConnectProvider: {"cc-metadata", "cc-search", "cc-book", "cc-get\nrequest GET /Appointment", "cc-get", "cc-cancel"},
 	}
 	for _, s := range standards {

@@ -14,7 +14,8 @@ import (
 )
 
 // Version is that of the stored format. Each table is a list of rows, and a row starts with its key.
-const Version = 1
+// Version 2 added tables, and columns at the end of a row, so version 1 is read as if those were empty.
+const Version = 2
 
 func writeTable[V any](w *jsontext.Writer, name string, t *Table[V], columns func(V)) {
 	w.Key(name).Array(func() {
@@ -28,7 +29,7 @@ func writeTable[V any](w *jsontext.Writer, name string, t *Table[V], columns fun
 }
 
 func readTable[V any](rows gjson.Result, t *Table[V], columns func(row []gjson.Result) V) {
-	const widest = 8
+	const widest = 9
 	for _, row := range rows.Array() {
 		cells := append(row.Array(), make([]gjson.Result, widest)...)
 		t.Put(cells[0].Str, columns(cells[1:]))
@@ -48,6 +49,8 @@ func timeOf(cell gjson.Result) time.Time {
 }
 
 func textOf(row []gjson.Result) string { return strings.Clone(row[0].Str) }
+
+func keyOnly([]gjson.Result) struct{} { return struct{}{} }
 
 // MarshalJSON gives the memory in its stored format.
 func (m *Memory) MarshalJSON() ([]byte, error) {
@@ -73,7 +76,11 @@ func (m *Memory) MarshalJSON() ([]byte, error) {
 			w.String(timeText(r.End))
 			w.String(r.Thread)
 			w.Int(r.Patient)
+			w.Int(r.Version)
+			w.String(r.Standard)
 		})
+		writeTable(w, "resources", &m.Resources, w.String)
+		writeTable(w, "used", &m.Used, func(struct{}) {})
 	})
 	return w.Bytes, nil
 }
@@ -84,19 +91,21 @@ func (m *Memory) UnmarshalJSON(stored []byte) error {
 		return errors.New("the stored state is not JSON")
 	}
 	tables := gjson.ParseBytes(stored).Map()
-	if version := tables["version"]; version.Type != gjson.Number || version.Num != Version {
-		return errors.New("the stored state is not of version " + strconv.Itoa(Version) + ", which this barscheck reads")
+	if version := tables["version"]; version.Type != gjson.Number || version.Num != 1 && version.Num != Version {
+		return errors.New("the stored state is not of version 1 or " + strconv.Itoa(Version) + ", which this barscheck reads")
 	}
 	*m = Memory{}
 	readTable(tables["attempts"], &m.Attempts, func(row []gjson.Result) Attempt {
 		return Attempt{outcome.Triple{Status: int(row[0].Num), Code: textOf(row[1:]), IssueCode: textOf(row[2:])}, timeOf(row[3]), textOf(row[4:])}
 	})
 	readTable(tables["requests"], &m.Requests, textOf)
-	readTable(tables["bundles"], &m.Bundles, func([]gjson.Result) struct{} { return struct{}{} })
+	readTable(tables["bundles"], &m.Bundles, keyOnly)
 	readTable(tables["updates"], &m.Updates, func(row []gjson.Result) time.Time { return timeOf(row[0]) })
 	readTable(tables["slots"], &m.Slots, textOf)
 	readTable(tables["records"], &m.Records, func(row []gjson.Result) Record {
-		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), timeOf(row[3]), timeOf(row[4]), textOf(row[5:]), int(row[6].Num), 0}
+		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), timeOf(row[3]), timeOf(row[4]), textOf(row[5:]), int(row[6].Num), int(row[7].Num), textOf(row[8:])}
 	})
+	readTable(tables["resources"], &m.Resources, textOf)
+	readTable(tables["used"], &m.Used, keyOnly)
 	return nil
 }

@@ -1,5 +1,5 @@
-// Package state is what a receiver remembers between requests: IDs, statuses, times and triples, and never
-// a patient's details.
+// Package state is what a receiver remembers between requests: IDs, statuses, times and triples. The engine
+// keeps none of a patient's details. Only the sandbox does, in the resources that it is asked to store.
 package state
 
 import (
@@ -22,11 +22,18 @@ type Memory struct {
 	Slots Table[string]
 	// Records is keyed by resource type and id, as in "Appointment/1".
 	Records Table[Record]
+	// Resources has the JSON of each resource that was written to the sandbox, keyed by its path.
+	Resources Table[string]
+	// Used holds each standard and resource type, as in "bars Appointment", that the sandbox has had a record of.
+	Used Table[struct{}]
 }
 
 // Clone makes a copy that shares nothing with the memory.
 func (m *Memory) Clone() Memory {
-	return Memory{m.Attempts.clone(), m.Requests.clone(), m.Bundles.clone(), m.Updates.clone(), m.Slots.clone(), m.Records.clone()}
+	return Memory{
+		m.Attempts.clone(), m.Requests.clone(), m.Bundles.clone(), m.Updates.clone(), m.Slots.clone(), m.Records.clone(),
+		m.Resources.clone(), m.Used.clone(),
+	}
 }
 
 // Attempt is how the first request with some pair of IDs ended.
@@ -51,4 +58,6 @@ type Record struct {
 	Patient int
 	// Version counts the writes to the record. It is 0 when they were not counted.
 	Version int
+	// Standard names the one under which the sandbox took the record. Without it, the record is every standard's.
+	Standard string
 }

@@ -17,16 +17,29 @@ const version1 = `{"version":1,` +
 	`"updates":[["c","2026-03-02T09:00:00Z"]],"slots":[["s","Appointment/a"]],` +
 	`"records":[["Appointment/a","booked","2026-03-02T09:00:00Z","s","2026-03-03T10:00:00Z","2026-03-03T10:15:00Z","c",4242]]}`
 
+// version2 is version1 as it is now written.
+var version2 = strings.NewReplacer(`"version":1`, `"version":2`, `4242]]`, `4242,0,""]],"resources":[],"used":[]`).Replace(version1)
+
+func TestVersion2Opens(t *testing.T) {
+	stored := strings.Replace(version2, `0,""]],"resources":[],"used":[]`, `3,"bars"]],"resources":[["Endpoint/e","{\"n\":1.50}"]],"used":[["bars Endpoint"]]`, 1)
+	var m state.Memory
+	err := m.UnmarshalJSON([]byte(stored))
+	resource, _ := m.Resources.Get("Endpoint/e")
+	if again, _ := m.MarshalJSON(); err != nil || string(again) != stored || resource != `{"n":1.50}` {
+		t.Errorf("got %s, %v", again, err)
+	}
+}
+
 func TestVersion1Opens(t *testing.T) {
 	var m state.Memory
 	if err := m.UnmarshalJSON([]byte(version1)); err != nil {
 		t.Fatal(err)
 	}
 	attempt, _ := m.Attempts.Get("r c")
-	if again, _ := m.MarshalJSON(); string(again) != version1 || attempt.Answer.String() != "409 REC_CONFLICT conflict" {
+	if again, _ := m.MarshalJSON(); string(again) != version2 || attempt.Answer.String() != "409 REC_CONFLICT conflict" {
 		t.Errorf("got %s", again)
 	}
-	for _, other := range []string{`{"version":2}`, `{}`, `{"version":1`} {
+	for _, other := range []string{`{"version":3}`, `{}`, `{"version":1`} {
 		if err := m.UnmarshalJSON([]byte(other)); err == nil || !m.Bundles.Has("b") {
 			t.Errorf("%s: got %v, or the memory was lost", other, err)
 		}

@@ -1,0 +1,128 @@
+package sandbox
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tidwall/gjson"
+
+	"barscheck/validator/fhir"
+	"barscheck/validator/fhir/r4"
+	"barscheck/validator/outcome"
+	"barscheck/validator/state"
+)
+
+// The worker passes the whole state through the engine with each request, so it must stay small.
+const (
+	maxResource = 256 << 10
+	maxStored   = 1536 << 10
+	// maxDepth leaves room for the Bundle that a search puts round a resource.
+	maxDepth = fhir.MaxDepth - 3
+)
+
+// keep brings the stored resources into line with what the engine has accepted, which behind a timeout is not what
+// the sender sees. When a write is past a limit, it gives the error and its diagnostics.
+func (x *exchange) keep(codes *errorCodes, before *state.Memory) (limit outcome.Triple, diagnostics string) {
+	if x.verdict.Receipt == nil || x.verdict.Receipt.Record == "" {
+		return limit, ""
+	}
+	key := x.verdict.Receipt.Record
+	resourceType, _, _ := splitKey(key)
+	x.memory.Used.Put(x.standardName+" "+resourceType, struct{}{})
+	record, hasRecord := x.memory.Records.Get(key)
+	if record.Standard = x.standardName; hasRecord {
+		x.memory.Records.Put(key, record)
+	}
+	switch stored, isWhole := x.memory.Resources.Get(key); {
+	case x.isStored() && x.Method == "DELETE":
+		x.memory.Resources.Delete(x.key())
+	case x.isStored():
+		return x.store(codes, x.written(before))
+	case isWhole:
+		x.memory.Resources.Put(key, x.afterMessage(key, stored, record))
+	}
+	return limit, ""
+}
+
+func (x *exchange) store(codes *errorCodes, resource string) (limit outcome.Triple, diagnostics string) {
+	const around = fhir.MaxDepth - maxDepth
+	if len(resource) > maxResource {
+		return codes.tooLong, "The resource is past barscheck's limit of " + strconv.Itoa(maxResource>>10) + " KB for one that is stored. Nothing was changed."
+	}
+	if _, err := fhir.Parse(strings.Repeat(`{"a":`, around) + resource + strings.Repeat("}", around)); err != nil {
+		return codes.tooLong, "The resource is nested past barscheck's limit of " + strconv.Itoa(maxDepth) + " levels for one that is stored. Nothing was changed."
+	}
+	key, count, size := x.key(), 1, len(resource)
+	for other, stored := range x.memory.Resources.All() {
+		if other != key {
+			count, size = count+1, size+len(stored)
+		}
+	}
+	if count > state.MaxEntries || size > maxStored {
+		return codes.full, "The receiver is full: barscheck stores at most " + strconv.Itoa(state.MaxEntries) + " resources and " +
+			strconv.Itoa(maxStored>>10) + " KB. Nothing was changed. Delete some, and send this again."
+	}
+	x.memory.Resources.Put(key, resource)
+	return limit, ""
+}
+
+// written is the resource as a POST, a PUT or a PATCH leaves it.
+func (x *exchange) written(before *state.Memory) string {
+	body := x.Body.Value
+	if root, _ := fhir.Parse(body); fhir.Sniff(body) == fhir.XML {
+		body = r4.Convert(root, fhir.JSON)
+	} else {
+		body = body[root.Start:root.End]
+	}
+	key, version := x.key(), 1
+	earlier, resource := x.read(before, key), elementsOf(body)
+	if before.Resources.Has(key) || before.Records.Has(key) {
+		version = nextVersion(earlier)
+	}
+	if x.Method == "PATCH" {
+		resource = elementsOf(earlier).patched(resource)
+	}
+	_, id, _ := splitKey(key)
+	if fhir.IsID(x.id) && !fhir.IsUUID(x.id) {
+		id = x.id
+	}
+	return x.stamped(resource, id, version)
+}
+
+// afterMessage carries over the little that is kept of a message about a stored resource.
+func (x *exchange) afterMessage(key, stored string, r state.Record) string {
+	resource, outline := elementsOf(stored), elementsOf(x.outline(key, r))
+	differs := func(name string, kept time.Time) bool {
+		written, _ := fhir.ParseTime(resource.get(name).Str)
+		return !kept.IsZero() && !kept.Equal(written)
+	}
+	hasSlot := func(slot gjson.Result) bool {
+		return state.Key(fhir.Tail(slot.Get("reference").Str)) == r.Slot || state.Key(slot.Get("identifier.value").Str) == r.Slot
+	}
+	changed := map[string]bool{
+		"status": r.Status != "", "start": differs("start", r.Start), "end": differs("end", r.End),
+		"slot": !slices.ContainsFunc(resource.get("slot").Array(), hasSlot),
+	}
+	outline = slices.DeleteFunc(outline, func(e element) bool { return !changed[e.name.Str] })
+	return x.stamped(resource.patched(outline), resource.get("id").Str, nextVersion(stored))
+}
+
+func nextVersion(resource string) int {
+	return max(int(gjson.Get(resource, "meta.versionId").Int()), 1) + 1
+}
+
+// stamped gives a resource the receiver's id, version and time, as compact JSON.
+func (x *exchange) stamped(resource elements, id string, version int) string {
+	var w exchange
+	w.resource(resource.get("resourceType").Str, id, func() {
+		w.Key("meta").Object(func() {
+			w.text("versionId", strconv.Itoa(version))
+			w.time("lastUpdated", x.options.Now)
+			elementsOf(resource.get("meta").Raw).write(&w, "versionId", "lastUpdated")
+		})
+		resource.write(&w, "resourceType", "id", "meta")
+	})
+	return string(w.Bytes)
+}
