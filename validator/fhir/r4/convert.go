@@ -171,8 +171,8 @@ func (w *xmlWriter) item(m *member, value, extra *fhir.Node, indent string) {
 
 // asXHTML turns a narrative that is not well-formed into text, so that the XML round it still is.
 func asXHTML(div string) string {
-	if root, err := fhir.Parse(div); err == nil && root.Kind == fhir.XHTML {
-		return root.Text()
+	if root, err := fhir.Parse("<text>" + div + "</text>"); err == nil && root.First != nil && root.First.Kind == fhir.XHTML && root.First.Next == nil {
+		return root.First.Text()
 	}
 	return `<div xmlns="` + xhtmlNamespace + `">` + fhir.EscapeXML(div) + "</div>"
 }
