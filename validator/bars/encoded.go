@@ -60,7 +60,9 @@ func decodeHeader(h *paste.Header) *encodedValue {
 
 func (q *request) target() *encodedValue { return q.encoded[0] }
 
-func isString(n *fhir.Node) bool { return n != nil && n.Kind == fhir.String && !n.Is(fhir.InList) }
+func isFilledString(n *fhir.Node) bool {
+	return n != nil && n.Kind == fhir.String && !n.Is(fhir.InList) && n.Text() != ""
+}
 
 // notBase64 words the fault, with the likely cause.
 func (q *request) notBase64(v *encodedValue, name string) rule.Finding {
@@ -91,8 +93,8 @@ func (v *encodedValue) misshapen(name string) string {
 	switch {
 	case name != targetHeader && v.object == nil:
 		return name + " does not decode to a JSON object."
-	case name == targetHeader && (!isString(v.object.Child("system")) || !isString(v.object.Child("value"))):
-		return name + ` does not decode to a JSON object with a string "system" and a string "value".`
+	case name == targetHeader && (!isFilledString(v.object.Child("system")) || !isFilledString(v.object.Child("value"))):
+		return name + ` does not decode to a JSON object with a string "system" and a string "value", neither of them empty.`
 	}
 	return ""
 }
