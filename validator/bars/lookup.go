@@ -59,10 +59,18 @@ var lookupChecks = []check{
 func isPointerSearch(t *transaction) bool { return t.Method == "GET" && t.isAt(pointerPath) }
 
 func findIDNotUUID(t *transaction, r *rule.Report) {
-	if fhir.IsUUID(t.id) || t.idIsPlaceholder() {
+	// A misspelt $template looks like a shell variable, but is not taken for one.
+	var meant string
+	if strings.HasPrefix(t.id, "$") && t.operation.ResourceType() == "Endpoint" {
+		meant = phrase.Nearest(t.id, []string{"$template"})
+	}
+	if fhir.IsUUID(t.id) || t.idIsPlaceholder() && meant == "" {
 		return
 	}
 	f := t.atLastSegment("The id is " + phrase.Quote(t.id) + ". It must be a UUID: 8-4-4-4-12 hexadecimal digits.")
+	if meant != t.id {
+		f.Message += phrase.Suggestion(meant)
+	}
 	if start, _ := t.lastSegment(); !strings.HasSuffix(t.pattern, "{id}") {
 		end := max(0, start-1)
 		f.Span = t.Target.Span(strings.LastIndexByte(t.Target.Value[:end], '/')+1, end)

@@ -194,9 +194,17 @@ func findOtherResource(t *transaction, r *rule.Report) {
 	r.Fault(c.atRoot(found + t.needsResource()).WithDiagnostics(t.needsResource()).With(c.Replace(c.root.Child("resourceType"), meant)))
 }
 
-// isFilled is false for an element that is absent, or is there with nothing in it.
+// isFilled is false for an element that is absent, or is there with no value at any depth.
 func isFilled(n *fhir.Node) bool {
-	return n != nil && (n.First != nil || strings.TrimSpace(n.Text()) != "")
+	if n == nil {
+		return false
+	}
+	for child := n.First; child != nil; child = child.Next {
+		if isFilled(child) {
+			return true
+		}
+	}
+	return strings.TrimSpace(n.Text()) != ""
 }
 
 func findMissingElements(t *transaction, r *rule.Report) {
