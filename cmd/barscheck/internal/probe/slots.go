@@ -54,7 +54,7 @@ func (s *freeSlot) book(body string) string {
 			edited, _ = sjson.Set(edited, "resource.start", s.start)
 			edited, _ = sjson.Set(edited, "resource.end", s.end)
 		}
-		body = strings.Replace(body, entry.Raw, edited, 1)
+		body = strings.Replace(body, entry.Raw, slotReference.ReplaceAllLiteralString(edited, "Slot/"+s.id), 1)
 	}
 	return body
 }
