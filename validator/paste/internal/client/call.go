@@ -94,7 +94,7 @@ func (c *call) readHeaderArgument(w variable.Term) (message.Header, *source.Refu
 	}
 	line = line.Trim()
 	colon := syntax.HeaderColon(line.Value)
-	if colon < 0 || strings.ContainsAny(line.Value, "\r\n") {
+	if colon < 0 || strings.ContainsAny(line.Value, "\r\n") && !isWrappedBase64(line.Value[:colon], line.Value[colon+1:]) {
 		return message.Header{}, source.Refuse(w.Source, "this is not a header of the form Name: value, on one line")
 	}
 	h := message.SplitHeader(line, colon)
@@ -104,6 +104,12 @@ func (c *call) readHeaderArgument(w variable.Term) (message.Header, *source.Refu
 	}
 	c.lastHeader = &w
 	return h, nil
+}
+
+// isWrappedBase64 tells an encoder's wrapped output, which the rules can explain, from a quote that was not closed.
+func isWrappedBase64(name, value string) bool {
+	const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/=\r\n"
+	return strings.HasPrefix(strings.ToUpper(name), "NHSD-") && strings.Trim(strings.TrimSpace(value), alphabet) == ""
 }
 
 // addTable adds the entries of a table as headers.
