@@ -11,7 +11,7 @@ export function send(base, { method, target, headers, body }) {
     request(options, async (response) => {
       const text = Buffer.concat(await response.toArray()).toString();
       const code = /"code": "([A-Z_]+)"|<code value="([A-Z_]+)"/.exec(text);
-      const issue = /"error",\s*"code": "([a-z-]+)"|"error"\/>\s*<code value="([a-z-]+)"/.exec(text);
+      const issue = /"error",\s*"code": "([a-z\d-]+)"|"error"\/>\s*<code value="([a-z\d-]+)"/.exec(text);
       const triple = [response.statusCode, code?.[1] ?? code?.[2], issue?.[1] ?? issue?.[2]].filter(Boolean).join(" ");
       resolve({ status: response.statusCode, headers: response.headers, text, triple });
     })

@@ -42,10 +42,14 @@ function namesNewID(requests, index) {
 }
 
 const anew = (request, changes) => ({ ...withHeader(request, "X-Request-Id", randomUUID()), ...changes });
-const requestFor = (method, type) =>
-  cases.find(({ requests, native, acceptance }) => {
-    const isIt = !acceptance && requests?.length === 1 && requests[0].method === method;
-    return isIt && requests[0].target.endsWith(`/${type}`) && JSON.parse(native)[0].status < 300;
+
+/** A BaRS request in JSON that creates a resource. */
+const creationOf = (type) =>
+  cases.find(({ requests, native }) => {
+    const [{ method, target, body } = {}] = requests ?? [];
+    if (method !== "POST" || !target.endsWith(`/${type}`) || !body.startsWith("{")) return false;
+    const [{ standard, status, findings }] = JSON.parse(native);
+    return standard === "bars" && status < 300 && findings.length === 0;
   }).requests[0];
 
 for (const [name, fresh] of Object.entries(receivers)) {
@@ -81,7 +85,7 @@ for (const [name, fresh] of Object.entries(receivers)) {
   ]) {
     test(`${name}: a written ${type} is read back, replaced and deleted`, () =>
       fresh(async (url, server) => {
-        const create = requestFor("POST", type);
+        const create = creationOf(type);
         const target = `/${(await send(url, create)).headers.location}`;
         const call = (method, body = "", to = target) => send(url, anew(create, { method, target: to, body }));
         const read = async () =>
@@ -100,7 +104,7 @@ for (const [name, fresh] of Object.entries(receivers)) {
 
   test(`${name}: a full store refuses a write, and loses nothing`, () =>
     fresh(async (url) => {
-      const create = requestFor("POST", "HealthcareService");
+      const create = creationOf("HealthcareService");
       // One character outside Latin-1 makes JavaScript store all of them in two bytes.
       const comment = `😀${"x".repeat(250_000)}`;
       const body = JSON.stringify({ ...JSON.parse(create.body), comment });
