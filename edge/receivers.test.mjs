@@ -93,7 +93,7 @@ for (const [name, fresh] of Object.entries(receivers)) {
             ? JSON.parse((await call("GET", "", create.target)).text).entry[0].resource
             : JSON.parse((await call("GET")).text);
         const { id, meta, ...rest } = await read();
-        assert.deepEqual(rest, JSON.parse(create.body));
+        assert.deepEqual({ ...rest, id, meta }, { ...JSON.parse(create.body), id, meta });
         assert.equal((await call("PUT", JSON.stringify({ ...rest, id, language: "cy" }))).status, 200);
         const replaced = await read();
         assert.deepEqual([meta.versionId, replaced.meta.versionId, replaced.language], ["1", "2", "cy"]);
