@@ -78,10 +78,11 @@ func (q *request) notBase64(v *encodedValue, name string) rule.Finding {
 		f.Message = name + " is empty. It must hold Base64 of JSON."
 	case fhir.Sniff(v.Value) == fhir.JSON && gjson.Valid(v.Value):
 		mend("It holds the JSON itself, which must be encoded.", "Encode it", []byte(v.Value))
+	// The decoders skip line ends, so a wrapped value would pass for the URL-safe alphabet too.
+	case strings.ContainsAny(v.Value, " \t\r\n") && wrapErr == nil && gjson.ValidBytes(unwrapped):
+		mend("It has a break in it. Some encoders wrap their output at 76 columns, unless told not to, as with base64 -w 0.", "Join it up", unwrapped)
 	case err == nil && fhir.Sniff(string(urlSafe)) == fhir.JSON && gjson.ValidBytes(urlSafe):
 		mend("It needs the standard alphabet, with + and /, and the right padding.", "Use standard Base64", urlSafe)
-	case wrapErr == nil && gjson.ValidBytes(unwrapped):
-		mend("It has a break in it. Some encoders wrap their output at 76 columns, unless told not to, as with base64 -w 0.", "Join it up", unwrapped)
 	default:
 		f.Message += " It may hold only letters, digits, + and /, with = as padding."
 	}

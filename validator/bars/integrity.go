@@ -96,6 +96,17 @@ var conflictChecks = []check{
 			r.Fault(t.content.At(node, "Bundle.meta.lastUpdated is older than that of the last accepted message, "+fhir.FormatTime(last)+"."))
 		}
 	}},
+	{Rule: rule.Rule{
+		ID: "conflict-update-patient", Title: "An update has an older copy of the Patient", Severity: rule.Warning, Source: sourceTKW,
+		Also:        []rule.Alternative{also(answer(409, "REC_CONFLICT", "conflict"), "The receiver compares the Patient's time too, as NHS England's test tool, TKW, expects.")},
+		Explanation: "The pseudo-code accepts the message and ignores an older entry, so a change to the patient's details is lost. The tool with which NHS England assures a receiver expects it to refuse the message.",
+	}, Applies: func(t *transaction) bool { return hasReason(t, "update") }, Find: func(t *transaction, r *rule.Report) {
+		node := t.content.patientUpdated()
+		sent, precision := fhir.ParseTime(node.Text())
+		if last, known := t.memory.PatientUpdates.Get(t.thread()); known && precision != fhir.Invalid && sent.Before(last) && !t.isRetry() {
+			r.Fault(t.content.At(node, "Patient.meta.lastUpdated is older than in the last accepted message, "+fhir.FormatTime(last)+". "+sourceTKW+", expects a receiver to refuse this."))
+		}
+	}},
 }
 
 // startsRecord leaves out later messages, since each Application keeps one Bundle.id through them.

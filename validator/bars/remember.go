@@ -68,6 +68,9 @@ func (t *transaction) accept() {
 	if updated, precision := fhir.ParseTime(c.root.Get("meta.lastUpdated").Text()); precision != fhir.Invalid {
 		t.memory.Updates.Put(t.thread(), updated)
 	}
+	if updated, precision := fhir.ParseTime(c.patientUpdated().Text()); precision != fhir.Invalid {
+		t.memory.PatientUpdates.Put(t.thread(), updated)
+	}
 	key := c.recordKey()
 	record, _ := t.memory.Records.Get(key)
 	record.Updated, record.Patient = t.Now, cmp.Or(c.patient(), record.Patient)
@@ -143,6 +146,10 @@ func (t *transaction) thread() string {
 		return t.content.recordKey()
 	}
 	return t.pathKey()
+}
+
+func (c *content) patientUpdated() *fhir.Node {
+	return c.bundle.First("Patient").Get("meta.lastUpdated")
 }
 
 func (c *content) bundleKey() string { return state.Key(c.root.Child("id").Text()) }

@@ -67,6 +67,7 @@ func (m *Memory) MarshalJSON() ([]byte, error) {
 		writeTable(w, "requests", &m.Requests, w.String)
 		writeTable(w, "bundles", &m.Bundles, func(struct{}) {})
 		writeTable(w, "updates", &m.Updates, func(t time.Time) { w.String(timeText(t)) })
+		writeTable(w, "patientUpdates", &m.PatientUpdates, func(t time.Time) { w.String(timeText(t)) })
 		writeTable(w, "slots", &m.Slots, w.String)
 		writeTable(w, "records", &m.Records, func(r Record) {
 			w.String(r.Status)
@@ -101,6 +102,7 @@ func (m *Memory) UnmarshalJSON(stored []byte) error {
 	readTable(tables["requests"], &m.Requests, textOf)
 	readTable(tables["bundles"], &m.Bundles, keyOnly)
 	readTable(tables["updates"], &m.Updates, func(row []gjson.Result) time.Time { return timeOf(row[0]) })
+	readTable(tables["patientUpdates"], &m.PatientUpdates, func(row []gjson.Result) time.Time { return timeOf(row[0]) })
 	readTable(tables["slots"], &m.Slots, textOf)
 	readTable(tables["records"], &m.Records, func(row []gjson.Result) Record {
 		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), timeOf(row[3]), timeOf(row[4]), textOf(row[5:]), int(row[6].Num), int(row[7].Num), textOf(row[8:])}

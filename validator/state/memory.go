@@ -18,6 +18,8 @@ type Memory struct {
 	Bundles Table[struct{}]
 	// Updates gives the latest accepted Bundle.meta.lastUpdated under a correlation ID.
 	Updates Table[time.Time]
+	// PatientUpdates gives the same for the Patient in those messages.
+	PatientUpdates Table[time.Time]
 	// Slots gives the id of the Appointment that holds a slot.
 	Slots Table[string]
 	// Records is keyed by resource type and id, as in "Appointment/1".
@@ -31,8 +33,8 @@ type Memory struct {
 // Clone makes a copy that shares nothing with the memory.
 func (m *Memory) Clone() Memory {
 	return Memory{
-		m.Attempts.clone(), m.Requests.clone(), m.Bundles.clone(), m.Updates.clone(), m.Slots.clone(), m.Records.clone(),
-		m.Resources.clone(), m.Used.clone(),
+		m.Attempts.clone(), m.Requests.clone(), m.Bundles.clone(), m.Updates.clone(), m.PatientUpdates.clone(),
+		m.Slots.clone(), m.Records.clone(), m.Resources.clone(), m.Used.clone(),
 	}
 }
 

@@ -18,7 +18,7 @@ const version1 = `{"version":1,` +
 	`"records":[["Appointment/a","booked","2026-03-02T09:00:00Z","s","2026-03-03T10:00:00Z","2026-03-03T10:15:00Z","c",4242]]}`
 
 // version2 is version1 as it is now written.
-var version2 = strings.NewReplacer(`"version":1`, `"version":2`, `4242]]`, `4242,0,""]],"resources":[],"used":[]`).Replace(version1)
+var version2 = strings.NewReplacer(`"version":1`, `"version":2`, `"slots"`, `"patientUpdates":[],"slots"`, `4242]]`, `4242,0,""]],"resources":[],"used":[]`).Replace(version1)
 
 func TestVersion2Opens(t *testing.T) {
 	stored := strings.Replace(version2, `0,""]],"resources":[],"used":[]`, `3,"bars"]],"resources":[["Endpoint/e","{\"n\":1.50}"]],"used":[["bars Endpoint"]]`, 1)
