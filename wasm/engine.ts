@@ -108,6 +108,11 @@ export class Engine {
     return JSON.parse(await this.#call("decode", {}, bytes));
   }
 
+  /** Gives the text with a retry of one of its requests at the end. */
+  async resend(text: string, index: number, options: Options): Promise<string> {
+    return JSON.parse(await this.#call("resend", { index, options }, text));
+  }
+
   async buildOutcome(input: OutcomeInput): Promise<BuiltOutcome> {
     return JSON.parse(await this.#call("outcome", input, ""));
   }

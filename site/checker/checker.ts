@@ -12,7 +12,6 @@ import type { Failure } from "./engine-messages.ts";
 import { acceptDrops, openFileButton, readFile } from "./files.ts";
 import { gallery, type Sample } from "./gallery.ts";
 import { Report } from "./report.ts";
-import { withResend } from "./resend.ts";
 import { markChosen, mostTelling, sequenceDiagram } from "./sequence.ts";
 import { Settings } from "./settings.ts";
 
@@ -157,11 +156,17 @@ export class Checker {
     if (this.#upToDate) this.#editor.applyFix(fix);
   }
 
-  #sendAgain(): void {
+  async #sendAgain(): Promise<void> {
     if (!this.#upToDate || !this.#shown) return;
     const { options } = this.#settings;
     const alone = this.#verdicts.length === 1;
-    const text = withResend(this.text, this.#shown, alone ? (options.given ?? []) : []);
+    const revision = this.#revision;
+    this.element.dataset.state = "checking";
+    const text = await callEngine("resend", this.text, this.#verdicts.indexOf(this.#shown), options).catch(
+      (fault: EngineFailure) => fault,
+    );
+    if (revision !== this.#revision) return;
+    if (text instanceof EngineFailure) return this.complain("This request cannot be sent again", text.message);
     this.load(text, alone ? { ...options, given: [] } : options);
     this.#chosen = this.#verdicts.length;
   }

@@ -19,7 +19,8 @@ test("Send again meets the same receiver, and the diagram leads to each verdict"
 test("a bundle alone is sent again as a true retry, by either route", async (t) => {
   const checker = await Checker.on(await site.open(t));
   const [, bundle] = (await checker.openSample("New booking")).split("\n\n");
-  for (const text of [bundle, `# @via api\n${bundle}`, `See this:\n\n\`\`\`json\n${bundle}\`\`\`\n`]) {
+  const prefixed = ["> ", "2026-03-02T09:00:00.123Z INFO "].map((prefix) => bundle.trim().replace(/^/gm, prefix));
+  for (const text of [bundle, ...prefixed, `# @via api\n${bundle}`, `See this:\n\n\`\`\`json\n${bundle}\`\`\`\n`]) {
     await checker.paste(text);
     await checker.click("Send again");
     assert.deepEqual(await answers(checker), ["200 booking.new", "409 REC_CONFLICT duplicate"]);

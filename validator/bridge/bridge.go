@@ -11,6 +11,7 @@ import (
 	"barscheck/validator"
 	"barscheck/validator/fhir"
 	"barscheck/validator/internal/jsontext"
+	"barscheck/validator/internal/resend"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/sandbox"
@@ -27,6 +28,8 @@ func Call(out []byte, name, arguments, text string) []byte {
 	case "decode":
 		text, err = paste.Decode(text)
 		w.String(text)
+	case "resend":
+		err = appendRetry(w, parsed, text)
 	case "outcome":
 		err = buildOutcome(w, parsed.Map())
 	case "receive":
@@ -88,6 +91,15 @@ func check(w *jsontext.Writer, arguments gjson.Result, text string) error {
 		w.Bytes = v.AppendJSON(w.Bytes)
 	}
 	w.Bytes = append(w.Bytes, ']')
+	return err
+}
+
+func appendRetry(w *jsontext.Writer, arguments gjson.Result, text string) error {
+	options, err := readOptions(arguments.Get("options"))
+	if err == nil {
+		text, err = resend.Append(text, int(arguments.Get("index").Int()), options)
+		w.String(text)
+	}
 	return err
 }
 

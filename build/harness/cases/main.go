@@ -93,8 +93,8 @@ func onTheWire(c *testCase) (requests []request) {
 		return nil
 	}
 	for _, m := range document.Messages {
-		hasPlaceholder := slices.ContainsFunc(m.Headers, func(h paste.Header) bool { return h.Placeholder })
-		if m.Kind != paste.Request || m.HeadersUnknown || m.BodyUnknown || hasPlaceholder {
+		cannotBeSent := slices.ContainsFunc(m.Headers, func(h paste.Header) bool { return h.Placeholder || strings.ContainsAny(h.Value, "\r\n") })
+		if m.Kind != paste.Request || m.HeadersUnknown || m.BodyUnknown || cannotBeSent {
 			return nil
 		}
 		r := request{m.Method, m.Target.Value, [][2]string{{"Host", cmp.Or(m.Host, "receiver.example")}}, m.Body.Value}
