@@ -60,12 +60,12 @@ const (
 
 // meets reports whether the request comes to a stage.
 func (t *transaction) meets(s *stage) bool {
-	switch {
-	case s.scope == throughAPI:
+	switch s.scope {
+	case throughAPI:
 		return t.Via == rule.API
-	case s.scope == throughProxy:
+	case throughProxy:
 		return t.Via == rule.Apigee
-	case s.scope == onTheWay:
+	case onTheWay:
 		return t.Via != rule.Apigee
 	}
 	return !t.endsAtProxy() && (s.scope == everyOperation || t.has(s.id))
