@@ -20,9 +20,7 @@ func runProbe(ctx context.Context, c console, f *flags) error {
 	f.BoolVar(&config.AllowWrites, "allow-writes", false, "also send messages. They can create records, even those that a receiver should refuse")
 	f.StringVar(&config.Service, "service", scenario.ServiceID, "the `ID` of a service that the receiver has")
 	f.Func("header", "a `HEADER` to add, as \"Name: value\"; repeatable. Its value never appears in the output", f.noting("header", config.AddHeader))
-	f.StringVar(&config.Certificate, "cert", "", "a PEM `FILE` with the client certificate, for mutual TLS")
-	f.StringVar(&config.Key, "key", "", "a PEM `FILE` with the certificate's key, if it is not in the same file")
-	f.StringVar(&config.Authority, "ca", "", "a PEM `FILE` with the CA that signed the receiver's certificate")
+	f.tls(&config.Certificate, &config.Key, &config.Authority)
 	f.DurationVar(&config.Timeout, "timeout", 10*time.Second, "the `TIME` to wait for each response")
 	f.Float64Var(&config.Rate, "rate", 5, "the most `REQUESTS` to send in a second")
 	output := f.String("output", "", "write the report to a `FILE`, not to standard output")
@@ -49,6 +47,13 @@ func runProbe(ctx context.Context, c console, f *flags) error {
 		out = file
 	}
 	return probeAndReport(ctx, c, prober, *format, out)
+}
+
+// tls declares the flags that name the files for remote.TLS.
+func (f *flags) tls(certificate, key, authority *string) {
+	f.StringVar(certificate, "cert", "", "a PEM `FILE` with the client certificate, for mutual TLS")
+	f.StringVar(key, "key", "", "a PEM `FILE` with the certificate's key, if it is not in the same file")
+	f.StringVar(authority, "ca", "", "a PEM `FILE` with the CA that signed the receiver's certificate")
 }
 
 func probeAndReport(ctx context.Context, c console, prober *probe.Prober, format string, out io.Writer) error {

@@ -2,19 +2,16 @@
 package probe
 
 import (
-	"cmp"
-	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
 	"time"
 
+	"barscheck/cmd/barscheck/internal/remote"
 	"barscheck/validator"
 )
 
@@ -56,27 +53,12 @@ func (c *Config) hasToken() bool {
 	return slices.ContainsFunc(c.headers, func(h [2]string) bool { return strings.EqualFold(h[0], "Authorization") })
 }
 
-// nationalHost ends the name of every environment of the national API. Only those listed are for testing.
-const nationalHost = "api.service.nhs.uk"
-
-var testEnvironments = []string{"int", "sandbox", "dep", "dev", "ref", "internal-dev", "internal-qa"}
-
 func (c *Config) base() (*url.URL, error) {
-	base, err := url.Parse(c.URL)
-	switch {
-	case err != nil || base.Scheme != "http" && base.Scheme != "https" || base.Hostname() == "":
-		return nil, errors.New("the receiver's URL must start with http:// or https://, and name a host")
-	case base.User != nil || base.RawQuery != "" || base.Fragment != "":
-		return nil, errors.New("the URL must be the receiver's base address, with no query and no password. Send credentials with --header")
-	case strings.ContainsFunc(base.Host, func(r rune) bool { return r > '~' }):
-		// Such a name could be mapped to the production API's after it has been checked.
-		return nil, errors.New("write the URL's host in ASCII")
+	base, err := remote.Base(c.URL)
+	if errors.Is(err, remote.ErrNotBase) {
+		err = fmt.Errorf("%w. Send credentials with --header", err)
 	}
-	environment, isNational := strings.CutSuffix("."+strings.TrimRight(strings.ToLower(base.Hostname()), "."), "."+nationalHost)
-	if isNational && !slices.Contains(testEnvironments, strings.TrimPrefix(environment, ".")) {
-		return nil, errors.New("that is the national production API, which carries real referrals. The probe will not call it")
-	}
-	return base, nil
+	return base, err
 }
 
 func (c *Config) validate() error {
@@ -87,8 +69,6 @@ func (c *Config) validate() error {
 		return errors.New("--rate must be at least 0.01 requests a second")
 	case !serviceID.MatchString(c.Service):
 		return errors.New("--service must be a service id, such as 2000055555")
-	case c.Key != "" && c.Certificate == "":
-		return errors.New("--key needs --cert")
 	}
 	return nil
 }
@@ -96,22 +76,9 @@ func (c *Config) validate() error {
 // client uses no proxy and follows no redirect, so that it calls only the URL given. It opens a connection
 // for each request, since Go would otherwise repeat a request by itself when a reused one breaks.
 func (c *Config) client() (*http.Client, error) {
-	settings := &tls.Config{MinVersion: tls.VersionTLS12}
-	if c.Certificate != "" {
-		pair, err := tls.LoadX509KeyPair(c.Certificate, cmp.Or(c.Key, c.Certificate))
-		if err != nil {
-			return nil, fmt.Errorf("cannot load the client certificate and its key, which needs --key if it is in another file: %w", err)
-		}
-		settings.Certificates = []tls.Certificate{pair}
-	}
-	if c.Authority != "" {
-		pem, err := os.ReadFile(c.Authority)
-		if err != nil {
-			return nil, fmt.Errorf("cannot load the CA: %w", err)
-		}
-		if settings.RootCAs = x509.NewCertPool(); !settings.RootCAs.AppendCertsFromPEM(pem) {
-			return nil, fmt.Errorf("%s holds no PEM certificate", c.Authority)
-		}
+	settings, err := remote.TLS(c.Certificate, c.Key, c.Authority)
+	if err != nil {
+		return nil, err
 	}
 	return &http.Client{
 		Timeout:       c.Timeout,

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"barscheck/cmd/barscheck/internal/remote"
 	"barscheck/cmd/barscheck/internal/report"
 	"barscheck/validator"
 	"barscheck/validator/outcome"
@@ -60,7 +61,7 @@ func New(config Config) (*Prober, error) {
 	p.usual.SetHeader("NHSD-Target-Identifier", scenario.Target(p.Service))
 	p.URL = strings.TrimSuffix(strings.TrimRight(base.String(), "/"), "/metadata")
 	// A token for the receiver's own gateway does not make it the national API.
-	if isAuto := p.Options.Via == "" || p.Options.Via == "auto"; isAuto && !strings.HasSuffix(strings.ToLower(base.Hostname()), nationalHost) {
+	if isAuto := p.Options.Via == "" || p.Options.Via == "auto"; isAuto && !strings.HasSuffix(strings.ToLower(base.Hostname()), remote.NationalHost) {
 		p.Options.Via = "direct"
 	}
 	if p.Options.Via != "direct" && !p.hasToken() {
