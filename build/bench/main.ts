@@ -69,6 +69,15 @@ async function servers(): Promise<void> {
   }
 }
 
+/** Runs the Go benchmark, and gives the time that the watcher and a plain proxy each add to a direct call. */
+function watchLatency(): void {
+  const args = ["test", "./cmd/barscheck/internal/watch", "-run=^$", "-bench=Latency", "-benchtime=2000x"];
+  const output = execFileSync("go", args, { encoding: "utf8" });
+  const time = (route: string) => Number(new RegExp(`([\\d.]+) ${route}-ms`).exec(output)?.[1]);
+  const [watch, plain] = [time("watch") - time("direct"), time("plain") - time("direct")];
+  row("Latency that `watch` adds", ms(watch), `a plain reverse proxy: ${ms(plain)}`, watch / plain);
+}
+
 const cold = coldStarts();
 const warm = await warmChecks();
 const compressed = brotliCompressSync(wasm, { params: { [constants.BROTLI_PARAM_LGWIN]: 24 } }).length;
@@ -97,4 +106,5 @@ row(
   nativeTenfold.bytes / native.bytes,
 );
 row("Keystroke to verdict in Chromium", ms(typing.milliseconds));
+watchLatency();
 await servers();

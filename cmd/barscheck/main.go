@@ -44,6 +44,7 @@ var commands = []command{
 	{"explain", "[RULE|CODE|STATUS|GIVEN]", "Explain a rule or an error code, or list them all", explain},
 	{"receive", "", "Run a local receiver for a sender under development", receive},
 	{"probe", "URL", "Send scenario requests to a receiver, and compare its answers", runProbe},
+	{"watch", "--to URL", "Pass a sender's traffic to a receiver, and check each request and response", runWatch},
 	{"serve", "", "Serve the playground and the manual, with no network", serve},
 }
 

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"strings"
 
 	"barscheck/site/server"
@@ -15,17 +16,25 @@ import (
 // siteArchive is the built site. Only a release has one: see site_release.go.
 var siteArchive string
 
+// ownSite is nil in a binary that was built without the site.
+func ownSite() (fs.FS, error) {
+	if siteArchive == "" {
+		return nil, nil
+	}
+	return zip.NewReader(strings.NewReader(siteArchive), int64(len(siteArchive)))
+}
+
 func serve(ctx context.Context, c console, f *flags) error {
 	port := f.Int("port", 8080, "the `PORT` on 127.0.0.1; a free one is used if it is 0 or taken")
 	if _, err := f.parse(0); err != nil {
 		return err
 	}
-	if siteArchive == "" {
-		return errors.New(`this binary was built without the site. In a checkout, run "go run ./build serve", or use a binary from "go run ./build release"`)
-	}
-	site, err := zip.NewReader(strings.NewReader(siteArchive), int64(len(siteArchive)))
+	site, err := ownSite()
 	if err != nil {
 		return err
+	}
+	if site == nil {
+		return errors.New(`this binary was built without the site. In a checkout, run "go run ./build serve", or use a binary from "go run ./build release"`)
 	}
 	listener, err := server.Listen(*port)
 	if err != nil {
