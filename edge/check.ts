@@ -1,8 +1,8 @@
 // POST /check: pasted text in, verdicts out. It uses only web APIs, so Cloudflare and Netlify share it.
 import { type Engine, InputError, maxMessageBytes } from "../wasm/engine.ts";
-import { readBody } from "./body.ts";
+import { type BodyFault, readBody } from "./body.ts";
 import { openApi } from "./openapi.ts";
-import { crashed, json, preflight, problem } from "./responses.ts";
+import { commonHeaders, crashed, isPreflight, json, preflight, problem, stalled } from "./responses.ts";
 
 function optionsOf(query: URLSearchParams): Record<string, string | boolean> {
   const options = [...new Set(query.keys())].map((name) => {
@@ -13,19 +13,30 @@ function optionsOf(query: URLSearchParams): Record<string, string | boolean> {
   return Object.fromEntries(options);
 }
 
-export function description(): Response {
-  return json(200, JSON.stringify(openApi, null, 2));
+const refusals: Record<BodyFault, () => Response> = {
+  "too-long": () => problem(413, `The body is past barscheck's limit of ${maxMessageBytes / 1024 / 1024} MB.`),
+  "unknown-encoding": () => problem(415, "Content-Encoding must be gzip, or be left out.", ["Accept-Encoding", "gzip"]),
+  "broken-encoding": () => problem(400, "Content-Encoding says gzip, but the body is not gzip data, or is cut short."),
+  "no-room": () => problem(503, "Too many large bodies are being read at once. Send this again.", ["Retry-After", "1"]),
+  stalled,
+};
+
+export function description(request: Request, verbs = "GET, HEAD, OPTIONS"): Response {
+  if (request.method === "GET" || request.method === "HEAD") return json(200, JSON.stringify(openApi, null, 2));
+  if (request.method === "OPTIONS")
+    return new Response(null, { status: 204, headers: [...commonHeaders, ["Allow", verbs]] });
+  return problem(405, "POST the text to /check. GET gives the OpenAPI description.", ["Allow", verbs]);
 }
 
 export async function check(request: Request, engine: () => Promise<Engine>): Promise<Response> {
-  if (request.method === "OPTIONS") return preflight(request);
-  if (request.method === "GET") return description();
-  if (request.method !== "POST") return problem(405, "POST the text to check. GET gives the OpenAPI description.");
+  if (isPreflight(request)) return preflight(request);
+  if (request.method !== "POST") return description(request, "GET, HEAD, POST, OPTIONS");
   try {
     const body = await readBody(request);
-    if (!body) return problem(413, `The body is past barscheck's limit of ${maxMessageBytes / 1024 / 1024} MB.`);
+    if (typeof body === "string") return refusals[body]();
     return json(200, await (await engine()).checkToJson(body, optionsOf(new URL(request.url).searchParams)));
   } catch (fault) {
-    return fault instanceof InputError ? problem(400, fault.message, fault) : crashed();
+    if (!(fault instanceof InputError)) return crashed();
+    return json(400, JSON.stringify({ error: { message: fault.message, line: fault.line, column: fault.column } }));
   }
 }

@@ -65,6 +65,10 @@ for (const [name, fresh] of Object.entries(receivers)) {
             const { triple, headers } = await send(url, requests[index]);
             // The worker answers every preflight itself, so that a web page can call it.
             if (triple === "204" && requests[index].method === "OPTIONS") continue;
+            // BaRS has no HEAD, but a live receiver answers it as GET.
+            if (requests[index].method === "HEAD") continue;
+            // A live provider cancels only an id that it issued, and no case can have one.
+            if (requests[index].method === "PUT" && headers["barscheck-rule"] === "cc-booking-unknown") break;
             // Pasted text cannot show the id that a receiver gave, so `check` lets any be. A live one knows.
             const isUnknown = /^(record|read)-not-found$/.test(headers["barscheck-rule"]) || triple === "201";
             if (index > 0 && isUnknown && status !== Number.parseInt(triple, 10) && namesNewID(requests, index)) break;

@@ -11,9 +11,12 @@ export function json(status: number, text: string, ...headers: [string, string][
 }
 
 /** The worker's own refusal, as against a verdict. */
-export function problem(status: number, message: string, place = { line: 0, column: 0 }): Response {
-  const allow: [string, string][] = status === 405 ? [["Allow", "GET, POST, OPTIONS"]] : [];
-  return json(status, JSON.stringify({ error: { message, line: place.line, column: place.column } }), ...allow);
+export function problem(status: number, message: string, ...headers: [string, string][]): Response {
+  return json(status, JSON.stringify({ error: { message, line: 0, column: 0 } }), ...headers);
+}
+
+export function stalled(): Response {
+  return problem(400, "The body did not arrive whole.");
 }
 
 /** Neither the fault nor the request is logged, since either could hold what was pasted. */
@@ -30,7 +33,8 @@ export function preflight(request: Request): Response {
     status: 204,
     headers: [
       ...commonHeaders,
-      ["Access-Control-Allow-Methods", "GET, POST, PUT, PATCH, DELETE"],
+      // Every verb passes, so that a page can see the 405 that a wrong one gets.
+      ["Access-Control-Allow-Methods", request.headers.get("Access-Control-Request-Method") ?? "*"],
       // A wildcard would not cover Authorization.
       ["Access-Control-Allow-Headers", request.headers.get("Access-Control-Request-Headers") ?? "*"],
       ["Access-Control-Max-Age", "86400"],

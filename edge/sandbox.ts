@@ -1,9 +1,9 @@
 // One sandbox: a receiver whose memory lives in a Durable Object.
 import type { SandboxAnswer } from "../wasm/engine.ts";
-import { readBody } from "./body.ts";
+import { type BodyFault, readBody } from "./body.ts";
 import type { DurableObjectState, Environment } from "./cloudflare.ts";
 import { engine } from "./engine.ts";
-import { commonHeaders, crashed } from "./responses.ts";
+import { commonHeaders, crashed, stalled } from "./responses.ts";
 
 /** The state is in the engine's own format, which has a version. */
 interface Stored {
@@ -36,14 +36,17 @@ export class Sandbox {
       return new Response(null, { status: 204, headers: commonHeaders });
     }
     const body = await readBody(request);
+    if (body === "stalled") return stalled();
     // Nothing may come between the check and the record, or two copies of a message could both be first.
     const answer = await this.object.blockConcurrencyWhile(() =>
       this.#answer(request, path + url.search, body).catch(() => undefined),
     );
     if (!answer) return crashed();
     if (answer.wait > 0) await new Promise((resolve) => setTimeout(resolve, answer.wait));
-    const headers = [...commonHeaders, ...answer.headers];
-    return new Response(request.method === "HEAD" ? null : answer.body, { status: answer.status, headers });
+    const headers = new Headers([...commonHeaders, ...answer.headers, ["Vary", "Accept, Accept-Encoding"]]);
+    // The runtime packs a body that has this header, and leaves the body out for HEAD.
+    if (answer.gzip) headers.set("Content-Encoding", "gzip");
+    return new Response(answer.body, { status: answer.status, headers });
   }
 
   async alarm(): Promise<void> {
@@ -56,12 +59,19 @@ export class Sandbox {
     return stored && stored.expires > Date.now() ? stored : undefined;
   }
 
-  async #answer(request: Request, target: string, body: Uint8Array | undefined): Promise<SandboxAnswer> {
-    const { method, headers, url } = request;
-    const state = await this.#load();
+  async #answer(
+    request: Request,
+    target: string,
+    body: Uint8Array | Exclude<BodyFault, "stalled">,
+  ): Promise<SandboxAnswer> {
+    const { method, headers } = request;
+    const { host, origin, pathname } = new URL(request.url);
+    const base = `${origin}/receiver/${sandboxPath.exec(pathname)?.[1]}`;
+    const [state, tooLong] = [await this.#load(), body === "too-long"];
+    const unread = typeof body === "string" && body !== "too-long" ? body : undefined;
     const answer = await (await engine()).receive(
-      { method, host: new URL(url).host, target, headers: [...headers], tooLong: !body, state },
-      body ?? new Uint8Array(),
+      { method, host, base, target, headers: [...headers], tooLong, unread, state },
+      typeof body === "string" ? new Uint8Array() : body,
     );
     if (answer.state) await this.#save(answer.state);
     return answer;

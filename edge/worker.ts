@@ -12,7 +12,7 @@ export default {
     const { pathname } = new URL(request.url);
     if (isPreflight(request)) return preflight(request);
     if (pathname === "/check") return check(request, engine);
-    if (pathname === "/" || pathname === "/openapi.json") return description();
+    if (pathname === "/" || pathname === "/openapi.json") return description(request);
     const name = sandboxPath.exec(pathname)?.[1];
     if (name) return environment.SANDBOXES.getByName(name).fetch(request).catch(crashed);
     return problem(

@@ -27,6 +27,10 @@ export interface SandboxRequest {
   headers: [string, string][];
   /** True when the body is past `maxMessageBytes`, and has not been read. */
   tooLong: boolean;
+  /** Any other reason why there is no body. A body that was packed is given unpacked. */
+  unread?: "unknown-encoding" | "broken-encoding" | "no-room" | undefined;
+  /** The URL that the target follows, for links. */
+  base?: string;
   /** What an earlier answer gave. */
   state?: string;
 }
@@ -37,6 +41,8 @@ export interface SandboxAnswer {
   body: string;
   /** How long to hold the answer back, in milliseconds. */
   wait: number;
+  /** True when the sender accepts gzip. */
+  gzip: boolean;
   /** Present when the state has changed. */
   state?: string;
 }

@@ -76,11 +76,17 @@ var conflictChecks = []check{
 		Answer: answer(409, "REC_CONFLICT", "conflict"), Source: sourcePseudoCode,
 		Explanation: "No booking was made. Search again and offer another slot. Unlike a duplicate, this 409 is a failure.",
 	}, Applies: func(t *transaction) bool { return t.workflow != nil && t.workflow.Name == bookingNew }, Find: func(t *transaction, r *rule.Report) {
-		r.Unseen()
-		for _, slot := range t.content.slots() {
-			if !t.isRetry() && t.memory.Slots.Has(slot.key) {
-				r.Fault(t.content.At(slot.at, "An earlier booking holds this slot."))
-			}
+		if r.Unseen(); !t.isRetry() {
+			t.findSlotsHeld(r, "")
+		}
+	}},
+	{Rule: rule.Rule{
+		ID: "conflict-slot-moved", Title: "An update moves a booking to a slot that another holds", Ours: true, Local: true,
+		Answer: conflict, Source: sourcePseudoCode,
+		Explanation: "The booking keeps its old slot. The pseudo-code tests the slot only for a new booking, but no slot can be held twice. barscheck can see this only when it has met the other booking.",
+	}, Applies: func(t *transaction) bool { return t.workflow != nil && t.workflow.Name == bookingUpdate }, Find: func(t *transaction, r *rule.Report) {
+		if r.Unseen(); !t.isRetry() {
+			t.findSlotsHeld(r, t.messageRecord())
 		}
 	}},
 	{Rule: rule.Rule{

@@ -13,9 +13,12 @@ import (
 const coreOnlyReceiver = "The receiver follows the Core pseudo-code to the letter."
 
 func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.Verdict, *rule.Refusal) {
-	q, refusal := read(m)
-	if refusal != nil {
-		return nil, refusal
+	q, isPrepared := m.Prepared.(*request)
+	if !isPrepared {
+		var refusal *rule.Refusal
+		if q, refusal = read(m); refusal != nil {
+			return nil, refusal
+		}
 	}
 	settings := *asked
 	settings.Via = route(m, asked)

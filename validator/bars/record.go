@@ -35,10 +35,12 @@ var recordChecks = []check{
 		return t.resource().Type() == "Appointment" && t.Method == "PATCH" && t.content.slots() != nil || t.Method == "POST" && t.isAt(AppointmentPath)
 	}, Find: findSlotHeld},
 	{Rule: rule.Rule{
-		ID: "record-slot-moved", Title: "A PUT moves an Appointment to a slot that another holds", Ours: true, Local: true,
+		ID: "record-slot-moved", Title: "A write moves or restores an Appointment to a slot that another holds", Ours: true, Local: true,
 		Answer: conflict, Source: "BaRS Core, Appointment pattern",
 		Explanation: "The Appointment keeps its old slot. barscheck can see this only when it has met both Appointments in the conversation.",
-	}, Applies: func(t *transaction) bool { return t.resource().Type() == "Appointment" && t.Method == "PUT" }, Find: findSlotHeld},
+	}, Applies: func(t *transaction) bool {
+		return t.resource().Type() == "Appointment" && (t.Method == "PUT" || t.Method == "PATCH" && t.content.slots() == nil)
+	}, Find: findSlotHeld},
 	{Rule: rule.Rule{
 		ID: "record-changed", Title: "The record has changed since the sender last saw it", Given: "updated-locally", Ours: true,
 		Answer: conflict, Variants: inCatalogue(conflict), Source: sourceOpenAPI,
@@ -57,12 +59,13 @@ func findSlotHeld(t *transaction, r *rule.Report) {
 	if status := t.resource().Child("status"); status != nil {
 		record.Status = status.Text()
 	}
-	if t.isRetry() || t.id != "" && !isKnown || t.slotChange(record.Status) == freeSlots {
+	if t.isRetry() || isCancelled(record.Status) {
 		return
 	}
 	for _, slot := range t.content.slots() {
-		if holder, held := t.memory.Slots.Get(slot.key); held && holder != t.pathKey() {
-			r.Fault(t.content.At(slot.at, "An earlier booking holds this slot."))
+		if holder, _ := t.memory.Records.Get(t.holderOf(slot)); t.id != "" && !isKnown && holder.IsBaRS() {
+			return
 		}
 	}
+	t.findSlotsHeld(r, t.pathKey())
 }

@@ -27,7 +27,7 @@ func (t *transaction) remember(r *rule.Report) *rule.Receipt {
 			attempt.ReadyAt = t.Now.Add(t.Processing)
 		}
 		t.memory.Attempts.Put(t.attempt, attempt)
-		t.memory.Requests.Put(t.requestID, t.correlationID)
+		t.memory.NoteRequest(t.requestID, t.correlationID)
 	}
 	switch {
 	case answer.OK() && t.has("record"):
@@ -35,8 +35,7 @@ func (t *transaction) remember(r *rule.Report) *rule.Receipt {
 	case !answer.OK() || t.workflow == nil:
 		return &rule.Receipt{Attempt: t.attempt}
 	}
-	t.accept()
-	return &rule.Receipt{Attempt: t.attempt, Record: t.content.recordKey(), MessageID: t.content.root.Child("id").Text()}
+	return &rule.Receipt{Attempt: t.attempt, Record: t.accept(), MessageID: t.content.root.Child("id").Text()}
 }
 
 // processed is how processing ends. It reports false when the request stops before its IDs are recorded.
@@ -60,7 +59,8 @@ func (c *content) recordKey() string {
 	return c.focus().Type() + "/" + state.UUID(fhir.ResourceID(c.focus()))
 }
 
-func (t *transaction) accept() {
+// accept notes a message, and gives the key of its record.
+func (t *transaction) accept() string {
 	c := t.content
 	if key := c.bundleKey(); key != "" {
 		t.memory.Bundles.Put(key, struct{}{})
@@ -71,8 +71,9 @@ func (t *transaction) accept() {
 	if updated, precision := fhir.ParseTime(c.patientUpdated().Text()); precision != fhir.Invalid {
 		t.memory.PatientUpdates.Put(t.thread(), updated)
 	}
-	key := c.recordKey()
+	key := t.messageRecord()
 	record, _ := t.memory.Records.Get(key)
+	wasActive := !isCancelled(record.Status)
 	record.Updated, record.Patient = t.Now, cmp.Or(c.patient(), record.Patient)
 	// Only a status from the table is kept, since any other could be any text.
 	for _, need := range t.workflow.Needs {
@@ -80,11 +81,21 @@ func (t *transaction) accept() {
 			record.Status = need.Statuses[i]
 		}
 	}
-	if t.workflow.Event == bookingRequest {
-		record.Slot, record.Thread = t.moveSlots(key, record.Slot, slotChangeOf(t.workflow)), t.thread()
-		noteTimes(&record, c.focus())
+	if t.workflow.Event != bookingRequest {
+		t.memory.Keep(key, record)
+		return key
 	}
-	t.memory.Records.Put(key, record)
+	switch cancels := t.workflow.Name == bookingCancellation; {
+	case t.workflow.Name == bookingNew && wasActive:
+		// A second new booking under one Appointment id does not undo the first.
+		record.Slots = t.slotKeys(record.Slots)
+	case t.workflow.Name == bookingNew, c.slots() != nil && !cancels:
+		record.Slots = t.slotKeys("")
+	}
+	record.Thread = t.thread()
+	noteTimes(&record, c.focus())
+	t.memory.Book(key, record, t.workflow.Name != bookingCancellation)
+	return key
 }
 
 func noteTimes(record *state.Record, appointment *fhir.Node) {
@@ -103,29 +114,47 @@ func (t *transaction) acceptWrite() string {
 	if t.holder() != Receiver {
 		return key
 	}
-	record, _ := t.memory.Records.Get(key)
-	resource := t.resource()
+	resource, isAppointment, earlier := t.resource(), t.operation.ResourceType() == "Appointment", key
+	if isAppointment && t.id != "" {
+		earlier = t.booking(key, t.Method == "DELETE" || isCancelled(resource.Child("status").Text()))
+	}
+	record, _ := t.memory.Records.Get(earlier)
+	if earlier != key || t.Method == "DELETE" {
+		t.memory.Forget(earlier)
+	}
 	// Only a status that R4 allows is kept, since any other could be any text.
 	if status := resource.Child("status"); status != nil && t.content.faultAt(status) == nil {
 		record.Status = strings.Clone(status.Text())
 	}
+	record.Updated, record.Patient = t.Now, cmp.Or(t.patient(), record.Patient)
+	switch {
+	case t.Method == "DELETE":
+	case isAppointment:
+		if t.replacesSlots() || t.content.slots() != nil {
+			record.Slots = t.slotKeys("")
+		}
+		record.Thread = t.thread()
+		noteTimes(&record, resource)
+		t.memory.Book(key, record, !isCancelled(record.Status))
+	default:
+		t.memory.Keep(key, record)
+	}
+	return key
+}
+
+// patient is the fingerprint of the patient of a message or a write, or 0.
+func (t *transaction) patient() (fingerprint int) {
+	if hasBundle(t) {
+		return t.content.patient()
+	}
 	for _, path := range []string{"subject.identifier", "participant.actor.identifier"} {
-		for identifier := range resource.All(path) {
+		for identifier := range t.resource().All(path) {
 			if identifier.Child("system").Text() == fhir.NHSNumberSystem {
-				record.Patient = state.Fingerprint(fhir.NHSNumberSystem, identifier.Child("value").Text())
+				fingerprint = state.Fingerprint(fhir.NHSNumberSystem, identifier.Child("value").Text())
 			}
 		}
 	}
-	if t.operation.ResourceType() == "Appointment" {
-		record.Slot, record.Thread = t.moveSlots(key, record.Slot, t.slotChange(record.Status)), t.thread()
-		noteTimes(&record, resource)
-	}
-	if record.Updated = t.Now; t.Method == "DELETE" {
-		t.memory.Records.Delete(key)
-	} else {
-		t.memory.Records.Put(key, record)
-	}
-	return key
+	return fingerprint
 }
 
 // pathKey names the record whose id is in the path.

@@ -2,19 +2,21 @@ package bars
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/rule"
 	"barscheck/validator/state"
 )
 
-// A slotName is a slot's key in the memory, and the place that names it.
+// A slotName is a slot's id and the end of its fullUrl, one of which may be empty, and the place that names it.
 type slotName struct {
-	key string
-	at  *fhir.Node
+	id, url string
+	at      *fhir.Node
 }
 
-// slots lists the Appointment's slots. A slot is known by the id that the receiver gave it, since a sender
-// may give it a new fullUrl in each message.
+// slots lists the slots that the Appointment names.
 func (c *content) slots() []slotName {
 	if c == nil {
 		return nil
@@ -24,109 +26,121 @@ func (c *content) slots() []slotName {
 		bundle = fhir.NewBundle(nil)
 	}
 	var names []slotName
-	add := func(id string, at *fhir.Node) {
-		if id != "" {
-			names = append(names, slotName{state.Key(id), at})
+	add := func(id, url string, at *fhir.Node) {
+		if url = fhir.Tail(url); id != "" || url != "" {
+			names = append(names, slotName{state.Key(id), state.Key(url), at})
 		}
 	}
 	for reference := range c.subjects[Appointment].All("slot") {
-		id := cmp.Or(bundle.Resolve(reference).Child("id").Text(), fhir.Tail(reference.Child("reference").Text()), reference.Get("identifier.value").Text())
-		add(id, reference.Nearest("reference"))
+		slot, url, at := bundle.Resolve(reference), reference.Child("reference").Text(), reference.Nearest("reference")
+		switch id := slot.Child("id").Text(); {
+		case strings.HasPrefix(url, "#"):
+			// A contained slot's id means nothing outside the Appointment.
+			add(cmp.Or(slot.Get("identifier.value").Text(), fhir.Tail(url)), "", at)
+		case slot != nil && id != "":
+			add(id, fhir.FullURL(slot), at)
+		case slot != nil || strings.HasPrefix(url, "urn:"):
+			add("", url, at)
+		default:
+			add(cmp.Or(fhir.Tail(url), reference.Get("identifier.value").Text()), "", at)
+		}
 	}
 	if slot := bundle.First("Slot"); names == nil {
-		add(fhir.ResourceID(slot), slot)
+		add(slot.Child("id").Text(), fhir.FullURL(slot), slot)
 	}
 	return names
 }
 
-// A slotChange is what a request does to an Appointment's slots.
-type slotChange int
-
-const (
-	takeSlots slotChange = iota
-	// swapSlots frees those that the Appointment held, if the request names any.
-	swapSlots
-	freeSlots
-)
-
-func slotChangeOf(w *Workflow) slotChange {
-	switch w.Name {
-	case bookingNew:
-		return takeSlots
-	case bookingCancellation:
-		return freeSlots
+// holderOf gives the key of the Appointment that holds a slot, or "".
+func (t *transaction) holderOf(slot slotName) string {
+	for _, key := range t.memory.SlotKeys(slot.id, slot.url) {
+		if holder, held := t.memory.Slots.Get(key); held {
+			return holder
+		}
 	}
-	return swapSlots
+	return ""
 }
 
-// slotChange is that of a write which leaves the Appointment with a status.
-func (t *transaction) slotChange(status string) slotChange {
-	switch {
-	case t.Method == "DELETE" || status == "cancelled" || status == "entered-in-error":
-		return freeSlots
-	case t.Method == "POST":
-		return takeSlots
-	}
-	return swapSlots
-}
+func isCancelled(status string) bool { return status == "cancelled" || status == "entered-in-error" }
 
-// moveSlots books or frees the slots of a request, and gives the slot that its record now names.
-func (t *transaction) moveSlots(appointment, held string, change slotChange) string {
-	slots := t.content.slots()
-	if change == freeSlots {
-		for _, held = range t.cancelledSlots(appointment, slots) {
-			t.memory.Slots.Delete(held)
-		}
-		return held
+// booking finds the record that an update or a cancellation is about. A sender may give the Appointment a new
+// fullUrl each time, and pasted text may not show the id that a receiver gave. So an unknown key is traced by its
+// slots and its correlation ID, and stays as it is when they lead nowhere.
+func (t *transaction) booking(key string, cancels bool) string {
+	if t.memory.Records.Has(key) {
+		return key
 	}
-	if change == swapSlots && slots != nil && t.memory.Records.Has(appointment) {
-		for _, slot := range t.cancelledSlots(appointment, nil) {
-			t.memory.Slots.Delete(slot)
-		}
+	patient, named := t.patient(), t.content.slots()
+	mayBe := func(other string) bool {
+		record, _ := t.memory.Records.Get(other)
+		return record.IsBaRS() && (patient == 0 || record.Patient == 0 || patient == record.Patient)
 	}
-	for _, slot := range slots {
-		if held = slot.key; !t.memory.Slots.Has(held) {
-			t.memory.Slots.Put(held, appointment)
-		}
-	}
-	return held
-}
-
-// cancelledSlots lists what a cancellation's own booking holds. A sender may give the Appointment a new
-// fullUrl each time, so when that is unknown the correlation ID identifies the booking.
-func (t *transaction) cancelledSlots(appointment string, named []slotName) (slots []string) {
-	isKnown, thread := t.memory.Records.Has(appointment), t.thread()
-	isOwn := func(holder string) bool {
-		record, _ := t.memory.Records.Get(holder)
-		return holder == appointment || !isKnown && record.Thread == thread
-	}
-	if !isKnown && named != nil {
-		for _, slot := range named {
-			// A cancellation that belongs to no other booking is taken to be the holder's.
-			if holder, _ := t.memory.Slots.Get(slot.key); isOwn(holder) || !t.continuesThread() {
-				slots = append(slots, slot.key)
-			}
-		}
-		return slots
-	}
-	for slot, holder := range t.memory.Slots.All() {
-		if isOwn(holder) {
-			slots = append(slots, slot)
+	own := slices.DeleteFunc(t.memory.Bookings(t.thread()), func(other string) bool { return !mayBe(other) })
+	// A request that belongs to no other booking is taken to be the holder's.
+	isAlone := !t.memory.Continues(t.requestID, t.correlationID)
+	for _, slot := range named {
+		if holder := t.holderOf(slot); slices.Contains(own, holder) || isAlone && mayBe(holder) {
+			return holder
 		}
 	}
 	// One correlation ID can cover several bookings, and then nothing says which is meant.
-	if !isKnown && len(slots) > 1 {
-		return nil
+	if len(own) == 1 && (!cancels || named == nil) {
+		return own[0]
 	}
-	return slots
+	return key
 }
 
-// continuesThread reports whether another message has had this one's correlation ID.
-func (t *transaction) continuesThread() bool {
-	for other, under := range t.memory.Requests.All() {
-		if under == t.correlationID && other != t.requestID {
-			return true
+// messageRecord is the key of the record that a message writes.
+func (t *transaction) messageRecord() string {
+	key := t.content.recordKey()
+	if t.workflow.Event != bookingRequest {
+		return key
+	}
+	if record, _ := t.memory.Records.Get(key); record.Slots != "" && record.Standard != "" && !record.IsBaRS() {
+		// The id is that of a Care Connect booking, which BaRS cannot change.
+		key = "Appointment/" + state.UUID(key)
+	}
+	if t.workflow.Name == bookingNew {
+		return key
+	}
+	return t.booking(key, t.workflow.Name == bookingCancellation)
+}
+
+// replacesSlots reports whether a write leaves the Appointment with only the slots that it names, even if that is none.
+func (t *transaction) replacesSlots() bool {
+	return t.Method == "PUT" || t.Method == "PATCH" && t.resource().Child("slot") != nil
+}
+
+// findSlotsHeld faults each slot that the request would give a booking, and another holds. One that names none
+// keeps those that it had, which another may have taken since it was cancelled.
+func (t *transaction) findSlotsHeld(r *rule.Report, booking string) {
+	named := t.content.slots()
+	if record, _ := t.memory.Records.Get(booking); named == nil && !t.replacesSlots() {
+		for slot := range strings.FieldsSeq(record.Slots) {
+			named = append(named, slotName{id: slot, at: t.content.subjects[Appointment].Nearest("status")})
 		}
 	}
-	return false
+	for _, slot := range named {
+		if holder := t.holderOf(slot); holder != "" && holder != booking && !r.Full() {
+			r.Fault(t.content.At(slot.at, "An earlier booking holds this slot."))
+		}
+	}
+	if t.memory.ForgotSlots() {
+		r.Assume("No booking that barscheck has forgotten holds the slot. It has met more than it can remember.")
+	}
+}
+
+// slotKeys lists the slots that the request names as Record.Slots does, after any that are kept.
+func (t *transaction) slotKeys(kept string) string {
+	keys, seen := strings.Fields(kept), map[string]bool{}
+	for _, key := range keys {
+		seen[key] = true
+	}
+	for _, slot := range t.content.slots() {
+		if key := t.memory.SlotKeys(slot.id, slot.url)[0]; !seen[key] {
+			keys, seen[key] = append(keys, key), true
+		}
+		t.memory.NoteSlot(slot.id, slot.url)
+	}
+	return strings.Join(keys, " ")
 }

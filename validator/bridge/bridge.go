@@ -140,6 +140,7 @@ func receive(w *jsontext.Writer, in map[string]gjson.Result, body string) error 
 		}
 	}
 	request := sandbox.Request{Method: in["method"].Str, Host: in["host"].Str, Target: in["target"].Str, Body: body, TooLong: in["tooLong"].Type == gjson.True}
+	request.Unread, request.Base = sandbox.BodyFault(in["unread"].Str), in["base"].Str
 	for _, header := range in["headers"].Array() {
 		if pair := header.Array(); len(pair) == 2 {
 			request.Headers = append(request.Headers, [2]string{pair[0].Str, pair[1].Str})
@@ -155,6 +156,7 @@ func receive(w *jsontext.Writer, in map[string]gjson.Result, body string) error 
 		})
 		w.Key("body").String(answer.Body)
 		w.Key("wait").Int(int(answer.Wait.Milliseconds()))
+		w.Key("gzip").Bool(answer.Gzip)
 		if answer.Changed {
 			state, _ := receiver.Memory.MarshalJSON() // It never fails.
 			w.Key("state").String(string(state))

@@ -1,7 +1,6 @@
 package careconnect
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -9,7 +8,6 @@ import (
 	"barscheck/validator/internal/phrase"
 	"barscheck/validator/outcome"
 	"barscheck/validator/rule"
-	"barscheck/validator/state"
 )
 
 func booksAppointment(q *request) bool { return isBooking(q) && q.appointment() != nil }
@@ -48,8 +46,14 @@ var bookingChecks = []check{
 		Counterpart: "conflict-slot",
 		Explanation: "No booking was made. Search again and offer another slot. After a timeout, it may be the consumer's own first attempt that holds it.",
 	}, Applies: isBooking, Find: func(q *request, r *rule.Report) {
-		if r.Unseen(); q.memory.Slots.Has(q.slotKey()) {
-			r.Fault(q.body.At(q.root.Nearest("slot.reference"), "An earlier booking holds this slot."))
+		r.Unseen()
+		for slot := range q.appointment().All("slot") {
+			if q.memory.Slots.Has(q.slotKey(slot)) && !r.Full() {
+				r.Fault(q.body.At(slot.Nearest("reference"), "An earlier booking holds this slot."))
+			}
+		}
+		if q.memory.ForgotSlots() {
+			r.Assume("No booking that barscheck has forgotten holds the slot. It has met more than it can remember.")
 		}
 	}},
 }
@@ -158,13 +162,4 @@ func findBadValues(q *request, r *rule.Report) {
 	if end, precision := fhir.ParseTime(q.root.Child("end").Text()); precision == fhir.Instant && end.Before(start) {
 		bad(q.root.Child("end"), "no earlier than the start")
 	}
-}
-
-// slotKey knows a contained slot by its identifier, since its id means nothing outside the Appointment.
-func (q *request) slotKey() string {
-	reference := q.appointment().Get("slot.reference").Text()
-	if id, isLocal := strings.CutPrefix(reference, "#"); isLocal {
-		reference = fhir.Contained(q.root, id).Get("identifier.value").Text()
-	}
-	return state.Key(cmp.Or(fhir.Tail(reference), q.appointment().Get("slot.identifier.value").Text()))
 }

@@ -77,14 +77,11 @@ func Learn(memory *state.Memory, request *paste.Message, verdict *rule.Verdict, 
 	record, _ := memory.Records.Get(key)
 	if isBooking(q) && verdict.Receipt != nil {
 		// Until now the booking had an id that barscheck made up.
-		madeUp := verdict.Receipt.Record
-		record, _ = memory.Records.Get(madeUp)
-		memory.Records.Delete(madeUp)
-		if holder, _ := memory.Slots.Get(record.Slot); holder == madeUp {
-			memory.Slots.Put(record.Slot, key)
-		}
+		record, _ = memory.Records.Get(verdict.Receipt.Record)
+		memory.Forget(verdict.Receipt.Record)
+		record.Thread = ""
 	}
 	record.Version = cmp.Or(versionOf(rule.HeaderValue(response, "ETag")), versionOf(booking.Get("meta.versionId").Text()), versionOf(version))
 	record.Patient = cmp.Or(patientOf(booking), record.Patient)
-	memory.Records.Put(key, record)
+	memory.Book(key, record, record.Status == "booked")
 }

@@ -80,32 +80,3 @@ func emptySearch(o *outcome.Outcome, format fhir.Format) string {
 	body := `{"resourceType": "Bundle", "type": "searchset", "total": 0, "entry": [{"resource": ` + o.JSON() + `, "search": {"mode": "outcome"}}]}`
 	return fhir.InFormat(body, format)
 }
-
-// remember books or frees the slot.
-func (q *request) remember() *rule.Receipt {
-	record := state.Record{Status: "booked", Updated: q.Now, Slot: q.slotKey(), Patient: patientOf(q.root), Version: 1}
-	record.Start, _ = fhir.ParseTime(q.root.Child("start").Text())
-	record.End, _ = fhir.ParseTime(q.root.Child("end").Text())
-	key := recordKey(cmp.Or(q.id, q.NewID()))
-	earlier, isKnown := q.memory.Records.Get(key)
-	switch {
-	case isCancel(q):
-		record.Patient, record.Version = cmp.Or(earlier.Patient, record.Patient), 0
-		if earlier.Version > 0 {
-			record.Version = earlier.Version + 1
-		}
-		// Without the provider's 201, the id that it chose cannot be known. The cancellation is taken for the holder's.
-		record.Status, record.Slot = "cancelled", cmp.Or(earlier.Slot, record.Slot)
-		if holder, _ := q.memory.Slots.Get(record.Slot); holder == key || !isKnown || earlier.Slot == "" {
-			q.memory.Slots.Delete(record.Slot)
-		}
-	case !isBooking(q):
-		return nil
-	case q.root.Child("status").Text() != record.Status:
-		record.Status = "cancelled"
-	case record.Slot != "":
-		q.memory.Slots.Put(record.Slot, key)
-	}
-	q.memory.Records.Put(key, record)
-	return &rule.Receipt{Record: key}
-}

@@ -113,7 +113,7 @@ func findOtherVersion(q *request, r *rule.Report) {
 		r.Unseen()
 		return
 	}
-	fits := func(tag string) bool { return tag == "*" || versionOf(tag) == 0 || versionOf(tag) == issued }
+	fits := func(tag string) bool { return strings.TrimSpace(tag) == "*" || versionOf(tag) == issued }
 	if !slices.ContainsFunc(strings.Split(h.Value, ","), fits) {
 		r.Fault(rule.AtHeader(h, "If-Match", "If-Match is "+phrase.Quote(h.Value)+", which is not the booking's latest ETag."))
 	}

@@ -1,6 +1,7 @@
 package careconnect
 
 import (
+	"slices"
 	"strings"
 
 	"barscheck/validator/fhir"
@@ -47,7 +48,9 @@ type request struct {
 
 func read(m *paste.Message, s *rule.Settings, memory *state.Memory) (*request, *rule.Refusal) {
 	q := &request{Message: m, Settings: s, memory: memory, body: rule.Body{Text: m.Body}, token: readToken(m)}
-	if strings.TrimSpace(m.Body.Value) != "" {
+	if prepared, ok := m.Prepared.(*request); ok {
+		q.root, q.syntax = prepared.root, prepared.syntax
+	} else if strings.TrimSpace(m.Body.Value) != "" {
 		q.root, q.syntax = fhir.Parse(m.Body.Value)
 	}
 	if q.syntax != nil && q.syntax.Limit {
@@ -71,6 +74,17 @@ func read(m *paste.Message, s *rule.Settings, memory *state.Memory) (*request, *
 	return q, nil
 }
 
+// Prepare parses a request's body, which needs no memory, and leaves the result in the message. It gives the most
+// slots that the request could take.
+func Prepare(m *paste.Message) (slots int) {
+	q, refusal := read(m, nil, nil)
+	if refusal != nil {
+		return 0
+	}
+	m.Prepared = q
+	return len(q.slotKeys())
+}
+
 // path leaves out a version, since a booking's Location has one.
 func (q *request) path() string {
 	path, _, _ := strings.Cut(strings.TrimRight(q.Path(), "/"), "/_history/")
@@ -84,6 +98,15 @@ func matchPath(path, pattern string) (id string, ok bool) {
 		return path[slash+1:], slash > 0 && strings.HasSuffix(path[:slash], resource)
 	}
 	return "", strings.HasSuffix(path, pattern)
+}
+
+// Takes reports whether a path has an operation with that verb.
+func Takes(verb, path string) bool {
+	path, _, _ = strings.Cut(strings.TrimRight(path, "/"), "/_history/")
+	return slices.ContainsFunc(operations, func(o *operation) bool {
+		_, matches := matchPath(path, o.pattern)
+		return matches && o.verb == verb
+	})
 }
 
 func isSearch(q *request) bool  { return q.operation == &search }

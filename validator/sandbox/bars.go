@@ -19,6 +19,11 @@ var barsReceiver = standard{
 		{"POST /$process-message", (*exchange).writeResponseMessage},
 	},
 	rest: bars.OperationFor,
+	takes: func(verb, path string) bool {
+		_, _, ok := bars.OperationFor(verb, path)
+		return ok
+	},
+	prepare: bars.Prepare,
 	inXML: func(json string) string {
 		root, _ := fhir.Parse(json)
 		return r4.Convert(root, fhir.XML)
@@ -29,6 +34,10 @@ var barsReceiver = standard{
 		timeout:     outcome.Triple{Status: 408, Code: "REC_TIMEOUT", IssueCode: "timeout"},
 		tooLong:     outcome.Triple{Status: 413, Code: "REC_BAD_REQUEST", IssueCode: "too-long"},
 		serverError: outcome.Triple{Status: 500, Code: "REC_SERVER_ERROR", IssueCode: "exception"},
+
+		unknownEncoding: outcome.Triple{Status: 415, Code: "REC_BAD_REQUEST", IssueCode: "not-supported"},
+		brokenEncoding:  outcome.Triple{Status: 400, Code: "REC_BAD_REQUEST", IssueCode: "structure"},
+		busy:            outcome.Triple{Status: 503, Code: "REC_SERVICE_UNAVAILABLE", IssueCode: "transient"},
 	},
 	timeoutRule: "receiver-timeout",
 	profile:     outcome.Profile,

@@ -23,13 +23,20 @@ var careConnectProvider = standard{
 		{"GET /Appointment/{id}", (*exchange).writeBooking},
 		{"PUT /Appointment/{id}", (*exchange).writeChangedBooking},
 	},
-	lacks: (*exchange).lacksBooking,
-	inXML: func(json string) string { return fhir.InFormat(json, fhir.XML) },
+	takes:   careconnect.Takes,
+	prepare: careconnect.Prepare,
+	lacks:   (*exchange).lacksBooking,
+	inXML:   func(json string) string { return fhir.InFormat(json, fhir.XML) },
 	errors: errorCodes{
 		// The Spine Secure Proxy gives this answer when a provider is slow.
 		timeout:     outcome.Triple{Status: 504, IssueCode: "transient"},
 		tooLong:     outcome.Triple{Status: 413, IssueCode: "too-long"},
 		serverError: outcome.Triple{Status: 500, IssueCode: "exception"},
+		full:        outcome.Triple{Status: 500, IssueCode: "no-store"},
+
+		unknownEncoding: outcome.Triple{Status: 415, IssueCode: "not-supported"},
+		brokenEncoding:  outcome.Triple{Status: 400, IssueCode: "structure"},
+		busy:            outcome.Triple{Status: 503, IssueCode: "transient"},
 	},
 	timeoutRule: "cc-provider-timeout",
 	profile:     careconnect.Profile,
@@ -54,18 +61,31 @@ func (x *exchange) writeProviderSlots() {
 
 // bookingKey names the booking whose id is in the path. It is empty when the path has none.
 func (x *exchange) bookingKey() string {
-	_, id, found := strings.Cut(strings.TrimRight(x.Path(), "/"), "/Appointment/")
-	if !found {
+	path, _, _ := strings.Cut(strings.TrimRight(x.Path(), "/"), "/_history/")
+	slash := strings.LastIndexByte(path, '/')
+	if slash < 0 || !strings.HasSuffix(path[:slash], "/Appointment") {
 		return ""
 	}
-	id, _, _ = strings.Cut(id, "/")
-	return "Appointment/" + state.UUID(id)
+	return "Appointment/" + state.UUID(path[slash+1:])
 }
 
-// lacksBooking lets a cancellation have an unknown id, which the engine takes for that of the slot's holder.
+// lacksBooking refuses the cancellation of any id that the provider has not issued.
 func (x *exchange) lacksBooking() bool {
 	key := x.bookingKey()
-	return key != "" && (x.isForeign(key) || x.Method == "GET" && x.isMissing(key))
+	r, isIssued := x.memory.Records.Get(key)
+	switch {
+	case key == "":
+		return false
+	case !isIssued:
+		return x.Method != "GET" || x.isMissing(key)
+	case r.IsBaRS():
+		return true
+	case r.Version == 0:
+		// State of version 1 has no versions, and its bookings went out as the first.
+		r.Version = 1
+		x.memory.Records.Put(key, r)
+	}
+	return false
 }
 
 func (x *exchange) writeBooking() { x.writeVersioned(x.bookingKey()) }

@@ -27,6 +27,8 @@ type exchange struct {
 	// operation is the request's row in the standard's table, if it has one, and id is the {id} in its path.
 	operation bars.Operation
 	id        string
+	// url is the request's own, and next is that of a search's next page, if it has one.
+	url, next string
 }
 
 // writeNote answers an operation that has no resource to give back.
@@ -102,6 +104,9 @@ func (x *exchange) searchSet(total int, entries []func()) {
 		x.Key("meta").Object(func() { x.time("lastUpdated", x.options.Now) })
 		x.text("type", "searchset")
 		x.Key("total").Int(total)
+		if x.next != "" {
+			x.one("link", "relation", "next", "url", x.next)
+		}
 		x.list("entry", entries...)
 	})
 }

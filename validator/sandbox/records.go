@@ -106,9 +106,13 @@ func (x *exchange) writeAppointment(r state.Record) {
 	x.text("status", cmp.Or(r.Status, "booked"))
 	x.time("start", start)
 	x.time("end", cmp.Or(r.End, start.Add(slotLength)))
-	if fhir.IsID(r.Slot) {
-		x.list("slot", func() { x.object("identifier", "value", r.Slot) })
+	var slots []func()
+	for slot := range strings.FieldsSeq(r.Slots) {
+		if fhir.IsID(slot) {
+			slots = append(slots, func() { x.object("identifier", "value", slot) })
+		}
 	}
+	x.list("slot", slots...)
 	x.list("participant", func() {
 		x.object("actor", "display", notKept)
 		x.text("status", "accepted")

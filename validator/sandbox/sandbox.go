@@ -32,7 +32,21 @@ type Request struct {
 	Body                 string
 	// TooLong is true when the body is past paste.MaxMessage, and has not been read.
 	TooLong bool
+	// Unread is any other reason why there is no body. A body that was packed is given unpacked.
+	Unread BodyFault
+	// Base is the URL that Target follows, for links. It defaults to http:// and the host.
+	Base string
 }
+
+// A BodyFault is why a server could not read a body.
+type BodyFault string
+
+// The faults.
+const (
+	UnknownEncoding BodyFault = "unknown-encoding"
+	BrokenEncoding  BodyFault = "broken-encoding"
+	NoRoom          BodyFault = "no-room"
+)
 
 // Answer is what to send back, and when.
 type Answer struct {
@@ -40,6 +54,8 @@ type Answer struct {
 	Wait time.Duration
 	// Changed is true when the memory has changed, and so needs storing.
 	Changed bool
+	// Gzip is true when the sender accepts gzip. The server packs the body, and adds Content-Encoding and Vary.
+	Gzip bool
 	// Log describes the exchange. Nothing in it comes from the request, except IDs that are UUIDs.
 	Log string
 }
@@ -53,50 +69,79 @@ type Receiver struct {
 	Timeout time.Duration
 }
 
-// Answer judges a request with the engine, and makes the body of a success.
-func (r *Receiver) Answer(request Request) Answer {
+// Answer judges a request with the engine, and makes the body of a success. HEAD gets the answer of GET, and the
+// server leaves the body out.
+func (r *Receiver) Answer(request Request) Answer { return r.Prepare(request)() }
+
+// Prepare is Answer in two steps. It does the slow one, which does not use the memory and so may run beside other
+// calls. The function that it gives does the rest, and may not.
+func (r *Receiver) Prepare(request Request) func() Answer {
+	if request.Method == "HEAD" {
+		request.Method = "GET"
+	}
 	document := paste.FromHTTP(request.Method, request.Host, request.Target, request.Headers, request.Body)
-	x := exchange{Message: document.Messages[0], memory: &r.Memory, options: r.Options}
-	if x.options.Now.IsZero() {
-		x.options.Now = time.Now()
+	x := &exchange{Message: document.Messages[0], memory: &r.Memory, options: r.Options, url: request.Target}
+	if strings.HasPrefix(x.url, "/") {
+		x.url = cmp.Or(request.Base, "http://"+request.Host) + x.url
 	}
 	if x.options.NewID == nil {
 		x.options.NewID = outcome.NewID
 	}
-	if err := x.readOptions(); err != nil {
-		// This is not the standard's answer, so it must not look like one.
-		response := outcome.Response{Status: 400, Body: "barscheck: " + err.Error() + "\n"}
-		response.Add("Content-Type", "text/plain; charset=utf-8")
-		return Answer{Response: response, Log: "400 for an unusable " + HeaderPrefix + " header"}
-	}
+	err := x.readOptions()
 	s := x.standard()
-	if request.TooLong {
-		return s.refuse(&x, s.errors.tooLong, "The body is past barscheck's limit of "+strconv.Itoa(paste.MaxMessage>>20)+" MB.")
-	}
 	if x.standardName = s.Name; s.rest != nil {
 		x.operation, x.id, _ = s.rest(x.Method, x.Path())
 	}
-	if s.lacks(&x) {
+	slots := s.prepare(x.Message)
+	return func() (a Answer) {
+		switch {
+		case err != nil:
+			// This is not the standard's answer, so it must not look like one.
+			a = Answer{Response: outcome.Response{Status: 400, Body: "barscheck: " + err.Error() + "\n"}, Log: "400 for an unusable " + HeaderPrefix + " header"}
+			a.Add("Content-Type", "text/plain; charset=utf-8")
+		case request.TooLong || request.Unread != "":
+			a = s.refuseBody(x, request.Unread)
+		default:
+			a = r.judge(s, x, document, slots)
+		}
+		x.addHTTPHeaders(s, &a)
+		return a
+	}
+}
+
+// judge answers a request that could take at most some number of slots.
+func (r *Receiver) judge(s *standard, x *exchange, document *paste.Document, slots int) Answer {
+	now := time.Now()
+	x.options.Now = cmp.Or(x.options.Now, now)
+	x.finishProcessing(now)
+	if s.lacks(x) {
 		x.options.Given = append(slices.Clip(x.options.Given), "not-found")
 	}
+	held := r.Memory.Slots.Len()
+	mayOverfill := x.Method != "GET" && slots > 0 && held+slots > maxHeld
 	var before state.Memory
-	if x.isStored() && x.Method != "GET" {
-		before = r.Memory.Clone()
+	if mayOverfill || x.Method != "GET" && x.isStored() {
+		before, mayOverfill = r.Memory.Clone(), true
 	}
 	verdicts, err := r.CheckDocument(document, x.options)
 	if refusal := (*validator.InputError)(nil); errors.As(err, &refusal) {
-		return s.refuse(&x, s.errors.tooLong, refusal.Message)
+		return s.refuse(x, s.errors.tooLong, refusal.Message)
 	} else if err != nil {
-		return s.refuse(&x, s.errors.serverError, "The receiver's own options are unusable.")
+		return s.refuse(x, s.errors.serverError, "The receiver's own options are unusable.")
 	}
 	x.verdict = verdicts[0]
-	if limit, diagnostics := x.keep(&s.errors, &before); diagnostics != "" {
+	limit, diagnostics := x.keep(&s.errors, &before)
+	if mayOverfill && (r.Memory.Slots.Len() > max(held, maxHeld) || r.Memory.ForgotSlots() && !before.ForgotSlots()) {
+		limit, diagnostics = s.errors.full, "The receiver is full: barscheck holds at most "+strconv.Itoa(maxHeld)+" slots. Nothing was changed. Cancel a booking, and send this again."
+	}
+	if diagnostics != "" {
 		// Not even the IDs are remembered, so that the same request can succeed once there is room.
 		r.Memory = before
-		refusal := s.refuse(&x, limit, diagnostics)
+		refusal := s.refuse(x, limit, diagnostics)
 		refusal.Log = x.log(refusal.Log)
 		return refusal
 	}
+	x.startProcessing(now)
 	answer := x.answer(s, cmp.Or(r.Timeout, x.options.Processing/2))
 	answer.Changed = x.verdict.Receipt != nil
 	return answer

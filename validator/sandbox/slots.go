@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -10,8 +11,11 @@ import (
 const (
 	serviceSystem = "https://fhir.nhs.uk/Id/dos-service-id"
 	slotLength    = 30 * time.Minute
-	// maxSlots is a little over what the default widest search finds.
-	maxSlots = 1500
+	// pageLength is a little over what the default widest search finds.
+	pageLength = 1500
+	// pageParam, in a next link, is the start of that page's first slot.
+	pageParam   = "_from"
+	stampLayout = "200601021504"
 )
 
 // serviceOf drops the system from system|value.
@@ -19,7 +23,7 @@ func serviceOf(parameter string) string { return parameter[strings.IndexByte(par
 
 // slotID is the same each time that a service's slot is found, so that a booking can be seen in a later search.
 func slotID(service string, start time.Time) string {
-	return state.UUID("Slot/" + service)[:24] + start.UTC().Format("200601021504")
+	return state.UUID("Slot/" + service)[:24] + start.UTC().Format(stampLayout)
 }
 
 // writeSlots makes up a slot for every half hour of the range, day and night.
@@ -27,8 +31,13 @@ func (x *exchange) writeSlots(parameter, statuses string, from, to time.Time) {
 	service := serviceOf(parameter)
 	schedule, clinic, clinician := state.UUID("Schedule/"+service), state.UUID("HealthcareService/"+service), state.UUID("Practitioner/"+service)
 	var entries []func()
-	start := from.Add(slotLength - time.Nanosecond).Truncate(slotLength)
-	for n := 0; n < maxSlots && !start.After(to); n, start = n+1, start.Add(slotLength) {
+	first := from.Add(slotLength - time.Nanosecond).Truncate(slotLength)
+	start := first
+	if page, err := time.Parse(stampLayout, x.param(pageParam)); err == nil && page.After(first) {
+		start = page.Truncate(slotLength)
+	}
+	isPaged := start.After(first)
+	for n := 0; n < pageLength && !start.After(to); n, start = n+1, start.Add(slotLength) {
 		id, status, start := slotID(service, start), "free", start
 		if x.memory.Slots.Has(id) {
 			status = "busy"
@@ -44,7 +53,13 @@ func (x *exchange) writeSlots(parameter, statuses string, from, to time.Time) {
 		}
 	}
 	total := len(entries)
-	if total > 0 {
+	if !start.After(to) {
+		x.next = x.pageURL(start)
+	}
+	if isPaged || x.next != "" {
+		total = x.countSlots(service, statuses, first, to)
+	}
+	if len(entries) > 0 {
 		entries = append(entries,
 			x.entry("Schedule", schedule, "include", func() {
 				x.list("actor", func() { x.text("reference", "urn:uuid:"+clinic) }, func() { x.text("reference", "urn:uuid:"+clinician) })
@@ -57,4 +72,29 @@ func (x *exchange) writeSlots(parameter, statuses string, from, to time.Time) {
 		)
 	}
 	x.searchSet(total, entries)
+}
+
+// pageURL is the request's URL, for the page that begins at a time.
+func (x *exchange) pageURL(start time.Time) string {
+	path, query, _ := strings.Cut(x.url, "?")
+	parameters := slices.DeleteFunc(strings.Split(query, "&"), func(p string) bool { return p == "" || strings.HasPrefix(p, pageParam+"=") })
+	return path + "?" + strings.Join(append(parameters, pageParam+"="+start.UTC().Format(stampLayout)), "&")
+}
+
+// countSlots is the total of a search over all its pages.
+func (x *exchange) countSlots(service, statuses string, first, to time.Time) (total int) {
+	busy, prefix := 0, strings.TrimSuffix(slotID(service, first), first.UTC().Format(stampLayout))
+	for id := range x.memory.Slots.All() {
+		stamp, isOurs := strings.CutPrefix(id, prefix)
+		if start, err := time.Parse(stampLayout, stamp); isOurs && err == nil && start.Truncate(slotLength).Equal(start) && !start.Before(first) && !start.After(to) {
+			busy++
+		}
+	}
+	if strings.Contains(statuses, "busy") {
+		total += busy
+	}
+	if strings.Contains(statuses, "free") && !first.After(to) {
+		total += int((to.Unix()-first.Unix())/int64(slotLength/time.Second)) + 1 - busy
+	}
+	return total
 }

@@ -3,6 +3,7 @@ package sandbox
 import (
 	"barscheck/validator/bars"
 	"barscheck/validator/outcome"
+	"barscheck/validator/paste"
 	"barscheck/validator/rule"
 )
 
@@ -13,6 +14,10 @@ type standard struct {
 	routes []route
 	// rest finds an operation in the standard's own table. One with no route is answered by its verb and path.
 	rest func(verb, path string) (o bars.Operation, id string, ok bool)
+	// takes reports whether a path has an operation with that verb.
+	takes func(verb, path string) bool
+	// prepare does the slow part of a check, and gives the most slots that the request could take.
+	prepare func(*paste.Message) int
 	// lacks reports whether the request names a record that the receiver does not have.
 	lacks func(*exchange) bool
 	// inXML converts a body that was written as JSON.
@@ -34,7 +39,9 @@ type route struct {
 }
 
 // errorCodes are a standard's answers to the failures that the sandbox finds for itself.
-type errorCodes struct{ timeout, tooLong, full, serverError outcome.Triple }
+type errorCodes struct {
+	timeout, tooLong, full, serverError, unknownEncoding, brokenEncoding, busy outcome.Triple
+}
 
 // standards are listed with the default first.
 var standards = []*standard{&barsReceiver, &careConnectProvider}

@@ -46,7 +46,12 @@ func TestEveryRouteAnswersAnOperationOfItsStandard(t *testing.T) {
 			t.Fatalf("%s needs a recipe for each route", s.Name)
 		}
 		for i, r := range s.routes {
-			a := new(Receiver).Answer(Requests(t, "from "+recipes[s][i])[0])
+			// Every id that the receiver gives out is the one in the samples' paths.
+			receiver := Receiver{Options: validator.Options{NewID: func() string { return "8c1d5e73-4a90-4b26-9f38-b7e2a6c40d15" }}}
+			if recipes[s][i] == "cc-cancel" {
+				receiver.Answer(Requests(t, "from cc-book")[0])
+			}
+			a := receiver.Answer(Requests(t, "from "+recipes[s][i])[0])
 			if a.Status/100 != 2 || !strings.HasPrefix(a.Log, r.operation+" -> ") || strings.Contains(a.Body, "OperationOutcome") {
 				t.Errorf("%s, %s: %s\n%s", s.Name, r.operation, a.Log, a.Response)
 			}
@@ -73,7 +78,7 @@ func TestEachStandardGivesItsOwnErrors(t *testing.T) {
 		{recipe: "from booking.new", options: validator.Options{Via: "post", Standard: "careconnect"}, want: "500 exception"},
 		{recipe: "from booking.new\nstandard careconnect", tooLong: true, want: "413 too-long"},
 		{recipe: "from cc-book\nbody", want: "400 structure"},
-		{recipe: "from cc-cancel\nbody", want: "400 structure"},
+		{recipe: "from cc-cancel", want: "404 not-found"},
 	} {
 		receiver := Receiver{Options: c.options, Timeout: time.Second}
 		var a Answer

@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,6 +21,8 @@ const (
 	maxStored   = 1536 << 10
 	// maxDepth leaves room for the Bundle that a search puts round a resource.
 	maxDepth = fhir.MaxDepth - 3
+	// maxHeld is the most slots that may be booked. It is short of state.MaxEntries, so that none is ever forgotten.
+	maxHeld = 1500
 )
 
 // keep brings the stored resources into line with what the engine has accepted, which behind a timeout is not what
@@ -98,12 +101,13 @@ func (x *exchange) afterMessage(key, stored string, r state.Record) string {
 		written, _ := fhir.ParseTime(resource.get(name).Str)
 		return !kept.IsZero() && !kept.Equal(written)
 	}
-	hasSlot := func(slot gjson.Result) bool {
-		return state.Key(fhir.Tail(slot.Get("reference").Str)) == r.Slot || state.Key(slot.Get("identifier.value").Str) == r.Slot
+	var slots []string
+	for _, slot := range resource.get("slot").Array() {
+		slots = append(slots, state.Key(cmp.Or(fhir.Tail(slot.Get("reference").Str), slot.Get("identifier.value").Str)))
 	}
 	changed := map[string]bool{
 		"status": r.Status != "", "start": differs("start", r.Start), "end": differs("end", r.End),
-		"slot": !slices.ContainsFunc(resource.get("slot").Array(), hasSlot),
+		"slot": strings.Join(slots, " ") != r.Slots,
 	}
 	outline = slices.DeleteFunc(outline, func(e element) bool { return !changed[e.name.Str] })
 	return x.stamped(resource.patched(outline), resource.get("id").Str, nextVersion(stored))

@@ -29,10 +29,10 @@ func writeTable[V any](w *jsontext.Writer, name string, t *Table[V], columns fun
 }
 
 func readTable[V any](rows gjson.Result, t *Table[V], columns func(row []gjson.Result) V) {
-	const widest = 9
+	const widest = 10
 	for _, row := range rows.Array() {
 		cells := append(row.Array(), make([]gjson.Result, widest)...)
-		t.Put(cells[0].Str, columns(cells[1:]))
+		t.set(cells[0].Str, columns(cells[1:]))
 	}
 }
 
@@ -63,6 +63,10 @@ func (m *Memory) MarshalJSON() ([]byte, error) {
 			w.String(a.Answer.IssueCode)
 			w.String(timeText(a.ReadyAt))
 			w.String(a.Bundle)
+			if !a.ReallyReadyAt.IsZero() {
+				w.String(timeText(a.Arrived))
+				w.String(timeText(a.ReallyReadyAt))
+			}
 		})
 		writeTable(w, "requests", &m.Requests, w.String)
 		writeTable(w, "bundles", &m.Bundles, func(struct{}) {})
@@ -79,9 +83,11 @@ func (m *Memory) MarshalJSON() ([]byte, error) {
 			w.Int(r.Patient)
 			w.Int(r.Version)
 			w.String(r.Standard)
+			w.String(r.Slots)
 		})
 		writeTable(w, "resources", &m.Resources, w.String)
 		writeTable(w, "used", &m.Used, func(struct{}) {})
+		writeTable(w, "slotUrls", &m.slotURLs, w.String)
 	})
 	return w.Bytes, nil
 }
@@ -97,7 +103,7 @@ func (m *Memory) UnmarshalJSON(stored []byte) error {
 	}
 	*m = Memory{}
 	readTable(tables["attempts"], &m.Attempts, func(row []gjson.Result) Attempt {
-		return Attempt{outcome.Triple{Status: int(row[0].Num), Code: textOf(row[1:]), IssueCode: textOf(row[2:])}, timeOf(row[3]), textOf(row[4:])}
+		return Attempt{outcome.Triple{Status: int(row[0].Num), Code: textOf(row[1:]), IssueCode: textOf(row[2:])}, timeOf(row[3]), textOf(row[4:]), timeOf(row[5]), timeOf(row[6])}
 	})
 	readTable(tables["requests"], &m.Requests, textOf)
 	readTable(tables["bundles"], &m.Bundles, keyOnly)
@@ -105,9 +111,11 @@ func (m *Memory) UnmarshalJSON(stored []byte) error {
 	readTable(tables["patientUpdates"], &m.PatientUpdates, func(row []gjson.Result) time.Time { return timeOf(row[0]) })
 	readTable(tables["slots"], &m.Slots, textOf)
 	readTable(tables["records"], &m.Records, func(row []gjson.Result) Record {
-		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), timeOf(row[3]), timeOf(row[4]), textOf(row[5:]), int(row[6].Num), int(row[7].Num), textOf(row[8:])}
+		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), timeOf(row[3]), timeOf(row[4]), textOf(row[5:]), int(row[6].Num), int(row[7].Num), textOf(row[8:]), textOf(row[9:])}
 	})
 	readTable(tables["resources"], &m.Resources, textOf)
 	readTable(tables["used"], &m.Used, keyOnly)
+	readTable(tables["slotUrls"], &m.slotURLs, textOf)
+	m.reindex()
 	return nil
 }

@@ -20,7 +20,7 @@ type Memory struct {
 	Updates Table[time.Time]
 	// PatientUpdates gives the same for the Patient in those messages.
 	PatientUpdates Table[time.Time]
-	// Slots gives the id of the Appointment that holds a slot.
+	// Slots gives the id of the Appointment that holds a slot. Book and Forget keep it in step with Records.
 	Slots Table[string]
 	// Records is keyed by resource type and id, as in "Appointment/1".
 	Records Table[Record]
@@ -28,6 +28,13 @@ type Memory struct {
 	Resources Table[string]
 	// Used holds each standard and resource type, as in "bars Appointment", that the sandbox has had a record of.
 	Used Table[struct{}]
+
+	// slotURLs gives the id of the slot that last had a fullUrl, or "" if that slot had no id.
+	slotURLs Table[string]
+	// threads lists the bookings that hold slots under each Record.Thread, and openers gives the first request ID
+	// under each correlation ID. They are indexes, and are not stored.
+	threads, openers Table[string]
+	forgotSlots      bool
 }
 
 // Clone makes a copy that shares nothing with the memory.
@@ -35,7 +42,21 @@ func (m *Memory) Clone() Memory {
 	return Memory{
 		m.Attempts.clone(), m.Requests.clone(), m.Bundles.clone(), m.Updates.clone(), m.PatientUpdates.clone(),
 		m.Slots.clone(), m.Records.clone(), m.Resources.clone(), m.Used.clone(),
+		m.slotURLs.clone(), m.threads.clone(), m.openers.clone(), m.forgotSlots,
 	}
+}
+
+// NoteRequest records a request's two IDs.
+func (m *Memory) NoteRequest(requestID, correlationID string) {
+	if m.Requests.Put(requestID, correlationID); !m.openers.Has(correlationID) {
+		m.openers.Put(correlationID, requestID)
+	}
+}
+
+// Continues reports whether another request came first under a correlation ID.
+func (m *Memory) Continues(requestID, correlationID string) bool {
+	first, found := m.openers.Get(correlationID)
+	return found && first != requestID
 }
 
 // Attempt is how the first request with some pair of IDs ended.
@@ -45,16 +66,20 @@ type Attempt struct {
 	ReadyAt time.Time
 	// Bundle is the message's Bundle.id.
 	Bundle string
+	// Arrived is the time on the receiver's clock, and ReallyReadyAt is ReadyAt on the real one. Only the sandbox sets
+	// them, so that processing ends even when the receiver's clock stands still.
+	Arrived, ReallyReadyAt time.Time
 }
 
 // Record is the little that is kept of an accepted Appointment or ServiceRequest.
 type Record struct {
 	Status  string
 	Updated time.Time
-	// Slot is the id of an Appointment's slot, and Start and End are its times.
+	// Slot is the id of an Appointment's last slot, and Start and End are its times.
 	Slot       string
 	Start, End time.Time
-	// Thread is the correlation ID of the latest message about an Appointment.
+	// Thread is the correlation ID of the latest message about an Appointment. Care Connect has none, and
+	// puts PatientThread here until it knows the id that the provider gave.
 	Thread string
 	// Patient is a check value of the patient's identifier. See Fingerprint.
 	Patient int
@@ -62,4 +87,6 @@ type Record struct {
 	Version int
 	// Standard names the one under which the sandbox took the record. Without it, the record is every standard's.
 	Standard string
+	// Slots lists all of an Appointment's slots, with spaces between. A cancelled one lists them, but holds none.
+	Slots string
 }

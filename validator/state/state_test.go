@@ -18,10 +18,10 @@ const version1 = `{"version":1,` +
 	`"records":[["Appointment/a","booked","2026-03-02T09:00:00Z","s","2026-03-03T10:00:00Z","2026-03-03T10:15:00Z","c",4242]]}`
 
 // version2 is version1 as it is now written.
-var version2 = strings.NewReplacer(`"version":1`, `"version":2`, `"slots"`, `"patientUpdates":[],"slots"`, `4242]]`, `4242,0,""]],"resources":[],"used":[]`).Replace(version1)
+var version2 = strings.NewReplacer(`"version":1`, `"version":2`, `"slots"`, `"patientUpdates":[],"slots"`, `4242]]`, `4242,0,"","s"]],"resources":[],"used":[],"slotUrls":[]`).Replace(version1)
 
 func TestVersion2Opens(t *testing.T) {
-	stored := strings.Replace(version2, `0,""]],"resources":[],"used":[]`, `3,"bars"]],"resources":[["Endpoint/e","{\"n\":1.50}"]],"used":[["bars Endpoint"]]`, 1)
+	stored := strings.Replace(version2, `0,"","s"]],"resources":[],"used":[],"slotUrls":[]`, `3,"bars","r s"]],"resources":[["Endpoint/e","{\"n\":1.50}"]],"used":[["bars Endpoint"]],"slotUrls":[["u","s"]]`, 1)
 	var m state.Memory
 	err := m.UnmarshalJSON([]byte(stored))
 	resource, _ := m.Resources.Get("Endpoint/e")
@@ -53,6 +53,23 @@ func TestAFullTableForgetsItsOldest(t *testing.T) {
 	}
 	if table.Has("0") || !table.Has("1") || !table.Has(strconv.Itoa(state.MaxEntries)) {
 		t.Error("the wrong entry was forgotten")
+	}
+}
+
+func TestAFullMemoryForgetsABookingWholeAndSaysSo(t *testing.T) {
+	var m state.Memory
+	m.Book("first", state.Record{Slots: "a b"}, true)
+	for i := range state.MaxEntries {
+		m.Keep("referral"+strconv.Itoa(i), state.Record{})
+	}
+	if !m.Records.Has("first") || m.Records.Len() != state.MaxEntries || m.ForgotSlots() {
+		t.Fatal("a record that holds a slot was forgotten, or none was")
+	}
+	for i := range state.MaxEntries - 1 {
+		m.Book(strconv.Itoa(i), state.Record{Slots: strconv.Itoa(i)}, true)
+	}
+	if m.Slots.Has("a") || m.Slots.Has("b") || m.Records.Has("first") || !m.Slots.Has("0") || !m.ForgotSlots() {
+		t.Error("the oldest booking was not forgotten whole")
 	}
 }
 

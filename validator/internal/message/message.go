@@ -48,6 +48,8 @@ type Message struct {
 	addHeader func(name, value string) (Edit, bool)
 	// literal is true for real traffic, in which nothing is a placeholder.
 	literal bool
+	// Prepared is what a standard has already read of the message, if it was asked to do that early.
+	Prepared any
 }
 
 // The kinds of message.
