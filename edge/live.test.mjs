@@ -120,6 +120,11 @@ for (const [name, fresh] of Object.entries(receivers)) {
     );
   });
 
+  live("an Appointment that names too many slots is refused", async (url) => {
+    const many = Array.from({ length: 2001 }, (_, index) => `s${index}`);
+    assert.equal((await send(url, message("new", "one", "booked", ...many))).triple, "413 REC_BAD_REQUEST too-long");
+  });
+
   live("next links lead through every slot of a long search", async (url) => {
     const search = careConnect("GET", "/Slot");
     const base = url.replace(/\/$/, "");

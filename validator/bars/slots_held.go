@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tidwall/gjson"
+
 	"barscheck/validator/fhir"
 	"barscheck/validator/rule"
 	"barscheck/validator/state"
@@ -108,7 +110,8 @@ func (t *transaction) messageRecord() string {
 
 // replacesSlots reports whether a write leaves the Appointment with only the slots that it names, even if that is none.
 func (t *transaction) replacesSlots() bool {
-	return t.Method == "PUT" || t.Method == "PATCH" && t.resource().Child("slot") != nil
+	// An empty JSON list leaves nothing in the tree.
+	return t.Method == "PUT" || t.Method == "PATCH" && (t.resource().Child("slot") != nil || gjson.Get(t.Body.Value, "slot").Exists())
 }
 
 // findSlotsHeld faults each slot that the request would give a booking, and another holds. One that names none

@@ -29,6 +29,8 @@ type exchange struct {
 	id        string
 	// url is the request's own, and next is that of a search's next page, if it has one.
 	url, next string
+	// sent is the resource in the body of a write, as compact JSON.
+	sent string
 }
 
 // writeNote answers an operation that has no resource to give back.

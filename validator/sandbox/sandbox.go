@@ -93,6 +93,9 @@ func (r *Receiver) Prepare(request Request) func() Answer {
 		x.operation, x.id, _ = s.rest(x.Method, x.Path())
 	}
 	slots := s.prepare(x.Message)
+	if x.isStored() && x.Method != "GET" && x.Method != "DELETE" {
+		x.readResource()
+	}
 	return func() (a Answer) {
 		switch {
 		case err != nil:
@@ -101,6 +104,8 @@ func (r *Receiver) Prepare(request Request) func() Answer {
 			a.Add("Content-Type", "text/plain; charset=utf-8")
 		case request.TooLong || request.Unread != "":
 			a = s.refuseBody(x, request.Unread)
+		case slots > state.MaxEntries:
+			a = s.refuse(x, s.errors.tooLong, "The Appointment is past barscheck's limit of "+strconv.Itoa(state.MaxEntries)+" slots.")
 		default:
 			a = r.judge(s, x, document, slots)
 		}

@@ -71,16 +71,31 @@ func (x *exchange) store(codes *errorCodes, resource string) (limit outcome.Trip
 	return limit, ""
 }
 
-// written is the resource as a POST, a PUT or a PATCH leaves it.
-func (x *exchange) written(before *state.Memory) string {
+// readResource reads the body of a write, which is slow for a large one. If it is no resource, the engine will refuse it.
+func (x *exchange) readResource() {
 	body := x.Body.Value
-	if root, _ := fhir.Parse(body); fhir.Sniff(body) == fhir.XML {
+	root, err := fhir.Parse(body)
+	switch {
+	case err != nil || root.Type() != x.operation.ResourceType():
+		return
+	case fhir.Sniff(body) == fhir.XML:
 		body = r4.Convert(root, fhir.JSON)
-	} else {
+	default:
 		body = body[root.Start:root.End]
 	}
+	var compact exchange
+	compact.copy(gjson.Parse(body))
+	x.sent = string(compact.Bytes)
+}
+
+// written is the resource as a POST, a PUT or a PATCH leaves it.
+func (x *exchange) written(before *state.Memory) string {
+	if len(x.sent) > 2*maxResource {
+		// It is too long to store, so nothing need be done to it.
+		return x.sent
+	}
 	key, version := x.key(), 1
-	earlier, resource := x.read(before, key), elementsOf(body)
+	earlier, resource := x.read(before, key), elementsOf(x.sent)
 	if before.Resources.Has(key) || before.Records.Has(key) {
 		version = nextVersion(earlier)
 	}
