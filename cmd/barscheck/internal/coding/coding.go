@@ -1,4 +1,4 @@
-// Package coding undoes a body's Content-Encoding, for the receiver and the watcher.
+// Package coding undoes a body's Content-Encoding.
 package coding
 
 import (

@@ -26,7 +26,7 @@ const (
 type exchange struct {
 	queue                *queue
 	number               int64
-	at                   time.Time
+	at, ended            time.Time
 	method, host, target string
 	request, response    part
 	status               int
@@ -176,6 +176,7 @@ func (x *exchange) close() {
 	x.request.end("The exchange ended before its body had all been sent.")
 	x.response.end(cutShort)
 	x.enqueue()
+	x.ended = time.Now()
 	if close(x.done); x.number == 0 {
 		x.queue.room.give(x.size())
 	}

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/tidwall/gjson"
 )
 
 // BenchmarkLatency posts the large sample by three routes in turn, and gives the median time of each.
@@ -27,11 +29,18 @@ func BenchmarkLatency(b *testing.B) {
 	defer watcher.Close()
 	front := httptest.NewServer(watcher)
 	defer front.Close()
-	routes := [][2]string{{"direct", direct}, {"plain", serve(b, httputil.NewSingleHostReverseProxy(to).ServeHTTP)}, {"watch", front.URL}}
+	proxy := httputil.NewSingleHostReverseProxy(to)
+	plain := serve(b, func(w http.ResponseWriter, r *http.Request) {
+		// Without this, a quick answer now and then closes the request's body under the proxy, which drops the answer.
+		must(0, http.NewResponseController(w).EnableFullDuplex())
+		proxy.ServeHTTP(w, r)
+	})
+	routes := [][2]string{{"direct", direct}, {"plain", plain}, {"watch", front.URL}}
+	id := gjson.Get(d.Body, "id").Str
 	times := map[string][]time.Duration{}
 	for n := 0; b.Loop(); n++ {
 		for _, route := range routes {
-			body := strings.Replace(d.Body, d.Body[strings.Index(d.Body, `"id": "`):][:15], fmt.Sprintf(`"id": "%08x`, n), 1)
+			body := strings.Replace(d.Body, id[:8], fmt.Sprintf("%08x", n), 1)
 			request := must(http.NewRequest(http.MethodPost, route[1]+"/$process-message", strings.NewReader(body)))
 			for _, h := range d.Headers {
 				request.Header.Set(h[0], h[1])

@@ -12,6 +12,8 @@ const (
 	mostHeld, mostHeldBytes = 1000, 64 << 20
 	// patience is how long an unanswered request holds back the verdicts on later ones.
 	patience = 500 * time.Millisecond
+	// headStart lets a sender on the same cores read its answer before the check competes for them.
+	headStart = 2 * time.Millisecond
 )
 
 // budget is an amount that can be borrowed without waiting.
@@ -113,6 +115,7 @@ func (q *queue) next(c *checker, x *exchange) {
 	}
 	select {
 	case <-x.done:
+		time.Sleep(time.Until(x.ended.Add(headStart)))
 		c.whole(x)
 		q.release(x)
 	default:
