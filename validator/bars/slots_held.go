@@ -110,7 +110,7 @@ func (t *transaction) messageRecord() string {
 
 // replacesSlots reports whether a write leaves the Appointment with only the slots that it names, even if that is none.
 func (t *transaction) replacesSlots() bool {
-	// An empty JSON list leaves nothing in the tree.
+	// Child passes over a JSON null or an empty list.
 	return t.Method == "PUT" || t.Method == "PATCH" && (t.resource().Child("slot") != nil || gjson.Get(t.Body.Value, "slot").Exists())
 }
 

@@ -93,7 +93,7 @@ func findMissingElements(q *request, r *rule.Report) {
 	}
 	for _, path := range []string{"slot.reference", "participant.actor.reference", "supportingInformation.reference"} {
 		for reference := range q.root.All(path) {
-			if id, isLocal := strings.CutPrefix(reference.Text(), "#"); isLocal && !r.Full() && fhir.Contained(q.root, id) == nil {
+			if id, isLocal := strings.CutPrefix(reference.Text(), "#"); isLocal && !r.Full() && q.links.Resolve(reference.Parent) == nil {
 				r.Fault(q.body.At(reference, "No contained resource has the id "+phrase.Quote(id)+".").WithDiagnostics("Appointment." + path + " names a resource that is not contained."))
 			}
 		}

@@ -14,8 +14,8 @@ import (
 // slotKey knows a contained slot by its identifier, since its id means nothing outside the Appointment.
 func (q *request) slotKey(slot *fhir.Node) string {
 	reference := slot.Child("reference").Text()
-	if id, isLocal := strings.CutPrefix(reference, "#"); isLocal {
-		reference = fhir.Contained(q.root, id).Get("identifier.value").Text()
+	if strings.HasPrefix(reference, "#") {
+		reference = q.links.Resolve(slot).Get("identifier.value").Text()
 	}
 	return state.Key(cmp.Or(fhir.Tail(reference), slot.Get("identifier.value").Text()))
 }

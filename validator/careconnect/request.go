@@ -44,10 +44,12 @@ type request struct {
 	body   rule.Body
 	root   *fhir.Node
 	syntax *fhir.SyntaxError
+	// links follows references to contained resources.
+	links *fhir.Bundle
 }
 
 func read(m *paste.Message, s *rule.Settings, memory *state.Memory) (*request, *rule.Refusal) {
-	q := &request{Message: m, Settings: s, memory: memory, body: rule.Body{Text: m.Body}, token: readToken(m)}
+	q := &request{Message: m, Settings: s, memory: memory, body: rule.Body{Text: m.Body}, token: readToken(m), links: fhir.NewBundle(nil)}
 	if prepared, ok := m.Prepared.(*request); ok {
 		q.root, q.syntax = prepared.root, prepared.syntax
 	} else if strings.TrimSpace(m.Body.Value) != "" {

@@ -9,6 +9,8 @@ type Bundle struct {
 
 	byURL map[string]*Node
 	byID  map[string]*Node // "Patient/1"; made when first needed
+	// byContainer indexes the contained resources of each resource that has been asked for one.
+	byContainer map[*Node]map[string]*Node
 }
 
 // NewBundle indexes the entries of root.
@@ -66,7 +68,7 @@ func (b *Bundle) Resolve(reference *Node) *Node {
 		return found
 	}
 	if id, local := strings.CutPrefix(url, "#"); local {
-		return Contained(reference, id)
+		return b.contained(reference, id)
 	}
 	url, _, _ = strings.Cut(url, "/_history/")
 	if found := b.byURL[url]; found != nil {
@@ -79,6 +81,26 @@ func (b *Bundle) Resolve(reference *Node) *Node {
 		}
 	}
 	return b.byID[url]
+}
+
+// contained is Contained with an index, since a resource may have very many references.
+func (b *Bundle) contained(from *Node, id string) *Node {
+	if from = Contained(from, ""); id == "" {
+		return from
+	}
+	if b.byContainer[from] == nil {
+		if b.byContainer == nil {
+			b.byContainer = map[*Node]map[string]*Node{}
+		}
+		index := map[string]*Node{}
+		for resource := range from.All("contained") {
+			if id := resource.Child("id").Text(); index[id] == nil {
+				index[id] = resource
+			}
+		}
+		b.byContainer[from] = index
+	}
+	return b.byContainer[from][id]
 }
 
 // Contained finds the resource that "#id" names, as seen from a node. "#" alone is the container.
