@@ -67,7 +67,10 @@ func (c *Conversation) CheckDocument(d *paste.Document, options Options) ([]*Ver
 		if m.Kind == paste.Response && request != nil && v.OK() && v.Standard == careconnect.Name {
 			careconnect.Learn(&c.Memory, d.Messages[i-1], request, m)
 		}
-		v.Locate(d)
+		// Only a live receiver prepares a message. It shows no findings, and others wait while it has the memory.
+		if m.Prepared == nil {
+			v.Locate(d)
+		}
 		if verdicts, request = append(verdicts, v), nil; m.Kind == paste.Request {
 			request = v
 		}
