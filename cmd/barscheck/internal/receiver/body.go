@@ -1,13 +1,13 @@
 package receiver
 
 import (
-	"compress/gzip"
 	"errors"
 	"io"
 	"net/http"
 	"strings"
 	"sync/atomic"
 
+	"barscheck/cmd/barscheck/internal/coding"
 	"barscheck/validator/paste"
 	"barscheck/validator/sandbox"
 )
@@ -69,24 +69,17 @@ func (b *body) read(r *http.Request, request *sandbox.Request) error {
 		return nil
 	}
 	sent := &wire{LimitedReader: io.LimitedReader{R: r.Body, N: paste.MaxMessage + 1}}
-	var source io.Reader = sent
-	var err error
-	switch strings.ToLower(strings.Join(r.Header.Values("Content-Encoding"), ",")) {
-	case "", "identity":
-	case "gzip", "x-gzip":
-		source, err = gzip.NewReader(sent)
-	default:
-		request.Unread = sandbox.UnknownEncoding
-		return nil
-	}
+	source, err := coding.Unpack(strings.Join(r.Header.Values("Content-Encoding"), ","), sent)
 	if err == nil {
-		_, err = io.Copy(b, io.LimitReader(source, paste.MaxMessage+1))
+		_, err = io.Copy(b, source)
 	}
 	switch {
 	case sent.err != nil:
 		return sent.err
 	case sent.N == 0 || b.text.Len() > paste.MaxMessage:
 		request.TooLong = true
+	case errors.Is(err, coding.ErrUnknown):
+		request.Unread = sandbox.UnknownEncoding
 	case errors.Is(err, errNoRoom):
 		request.Unread = sandbox.NoRoom
 	case err != nil:
