@@ -105,10 +105,15 @@ func (c *Conversation) check(m *paste.Message, options Options, request *Verdict
 	case m.Kind == paste.Response:
 		return standard.Explain(m, settings, request)
 	}
-	return standard.Judge(m, settings, &c.Memory)
+	v, refusal := standard.Judge(m, settings, &c.Memory)
+	if refusal == nil {
+		v.Message = m
+	}
+	return v, refusal
 }
 
-// CheckExchange judges a response against the verdict on its request.
+// CheckExchange judges a response against the verdict on its request. A body that was gzipped must have been
+// unzipped, with its Content-Encoding kept.
 func CheckExchange(request *Verdict, response *paste.Document, options Options) (*Verdict, error) {
 	v, refusal := new(Conversation).check(response.Messages[0], options, request)
 	if refusal != nil {

@@ -20,8 +20,7 @@ var Standard = rule.Standard{
 
 // Groups lists the rules in the order in which they run.
 func Groups() []rule.Group {
-	return append(requestGroups(),
-		rule.Group{ID: "response", Title: "A pasted response", Standard: Name, Rules: rule.Rules(responseChecks)},
+	return append(append(requestGroups(), responseGroups()...),
 		rule.Group{ID: "paste", Title: "The pasted text", Standard: Name, Rules: []*rule.Rule{&rule.PasteWarning}},
 	)
 }

@@ -7,6 +7,7 @@ import (
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/internal/phrase"
+	"barscheck/validator/internal/success"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/reply"
@@ -185,6 +186,9 @@ func explain(m *paste.Message, s *rule.Settings, request *rule.Verdict) (*rule.V
 		inferStatus(p, r)
 	}
 	rule.Run(r, "", p, responseChecks)
+	if success.Applies(p) {
+		checkSuccess(p, r)
+	}
 	unechoed := m.Status != 0 && !m.HeadersUnknown && !isAPIsOwnError(p) && (!echoes(p, outcome.RequestID) || !echoes(p, outcome.CorrelationID))
 	retry := p.NextStep()
 	if unechoed {

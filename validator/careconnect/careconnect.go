@@ -25,7 +25,7 @@ var Standard = rule.Standard{Name: Name, Claims: claims, Groups: Groups, Judge: 
 func claims(m *paste.Message) bool {
 	isSSP := func(h paste.Header) bool { return len(h.Name) > 4 && strings.EqualFold(h.Name[:4], "Ssp-") }
 	return slices.ContainsFunc(m.Headers, isSSP) ||
-		m.Kind == paste.Response && !strings.Contains(m.Body.Value, "http-error-codes") && strings.Contains(m.Body.Value, "/STU3/")
+		m.Kind == paste.Response && looksLikeSTU3(m.Body.Value)
 }
 
 // stages is the order of checks. The first failure decides, so moving a row can change a verdict.
@@ -51,7 +51,8 @@ func Groups() []rule.Group {
 			ID: s.id, Title: "Care Connect: " + s.title, Standard: Name, Stage: s.at, Endpoints: slices.Clone(s.endpoints), Rules: rule.Rules(s.checks),
 		})
 	}
-	return append(groups, rule.Group{ID: "cc-response", Title: "Care Connect: a pasted response", Standard: Name, Rules: rule.Rules(responseChecks)})
+	return append(groups, rule.Group{ID: "cc-response", Title: "Care Connect: a pasted response", Standard: Name, Rules: rule.Rules(responseChecks)},
+		rule.Group{ID: "cc-success", Title: "Care Connect: a success", Standard: Name, Rules: rule.Rules(successChecks)})
 }
 
 type check = rule.Check[*request]

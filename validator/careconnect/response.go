@@ -3,7 +3,9 @@ package careconnect
 import (
 	"cmp"
 	"slices"
+	"strings"
 
+	"barscheck/validator/internal/success"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/reply"
@@ -32,6 +34,13 @@ var responseChecks = []rule.Check[*reply.Reply]{
 	}, Applies: reply.HasOutcome, Find: reply.FindInDiagnostics(outcome.NHSNumber)},
 }
 
+// looksLikeSTU3 tells a Care Connect body from a BaRS one, which may use a code system of STU3's too.
+func looksLikeSTU3(body string) bool {
+	has := func(mark string) bool { return strings.Contains(body, mark) }
+	// Only STU3's CapabilityStatement has acceptUnknown.
+	return slices.ContainsFunc([]string{"/STU3/", "acceptUnknown"}, has) && !slices.ContainsFunc([]string{"http-error-codes", "/UKCore-", "-bars"}, has)
+}
+
 func explain(m *paste.Message, s *rule.Settings, request *rule.Verdict) (*rule.Verdict, *rule.Refusal) {
 	p, refusal := reply.Read(m, request, System)
 	if refusal != nil {
@@ -42,6 +51,9 @@ func explain(m *paste.Message, s *rule.Settings, request *rule.Verdict) (*rule.V
 		inferStatus(p, r)
 	}
 	rule.Run(r, "", p, responseChecks)
+	if success.Applies(p) {
+		checkSuccess(p, r)
+	}
 	if request != nil {
 		// Providers choose their own issue codes, so the status alone has to agree.
 		if p.Comparison = reply.Compare(request, p.Triple); p.Triple.Status == request.Status {

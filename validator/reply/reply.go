@@ -68,21 +68,24 @@ func HasSystem(coding *fhir.Node, system string) bool {
 // HasOutcome reports whether the body is an OperationOutcome.
 func HasOutcome(p *Reply) bool { return p.Outcome != nil }
 
+// IsPage reports whether the body is HTML.
+func (p *Reply) IsPage() bool {
+	start := strings.ToLower(strings.TrimSpace(p.Body.Value[:min(200, len(p.Body.Value))]))
+	return strings.Contains(rule.HeaderValue(p.Message, "Content-Type"), "html") || strings.HasPrefix(start, "<!doctype html") || strings.HasPrefix(start, "<html")
+}
+
 // FindNoOutcome reports a failure without an OperationOutcome, and a body that is not the FHIR that it claims to be.
 func FindNoOutcome(p *Reply, r *rule.Report) {
-	contentType := rule.HeaderValue(p.Message, "Content-Type")
-	start := strings.ToLower(strings.TrimSpace(p.Body.Value[:min(200, len(p.Body.Value))]))
-	isPage := strings.Contains(contentType, "html") || strings.HasPrefix(start, "<!doctype html") || strings.HasPrefix(start, "<html")
 	switch {
 	case p.Outcome != nil:
 	case p.BodyUnknown:
 		r.Unseen()
-	case isPage:
+	case p.IsPage():
 		r.Fault(rule.Finding{Message: "The body is an HTML page, not FHIR. A gateway or a web server has probably answered in the receiver's place.", Span: p.Body.Span(0, 1)})
 	case p.Syntax != nil:
 		r.Fault(p.Body.AtSyntax(p.Syntax))
 	case p.OK():
-	case start == "":
+	case strings.TrimSpace(p.Body.Value) == "":
 		r.Fault(rule.Finding{Message: "The response is a failure, but has no body. It needs an OperationOutcome.", Span: p.Start})
 	default:
 		r.Fault(rule.Finding{Message: "The response is a failure, but its body is not an OperationOutcome.", Span: p.Body.Span(0, 1)})

@@ -59,6 +59,7 @@ var sources = [...]struct{ name, url string }{
 	{"Care Connect error handling", bookingGuide + "error/er_overview.md"},
 	{"NHS Booking, Authentication", bookingGuide + "fs_authentication.md"},
 	{"NHS Booking, Patient contact details", bookingGuide + "fs_patientcontact.md"},
+	{"NHS Booking API, Search for free slots", bookingAPI + "search_free_slots.md"},
 	{"NHS Booking API, Book an appointment", bookingAPI + "book_an_appointment.md"},
 	{"NHS Booking API, Cancel an appointment", bookingAPI + "cancel_an_appointment.md"},
 

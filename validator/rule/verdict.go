@@ -47,6 +47,8 @@ type Verdict struct {
 	Open []*Rule
 	// Receipt is set when a receiver takes the request in for processing, whatever then comes of it.
 	Receipt *Receipt
+	// Message is the request, against which its response is checked. It is nil for a response.
+	Message *message.Message
 	// Reading is set for a pasted response.
 	Reading *Reading
 

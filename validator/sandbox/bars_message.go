@@ -1,6 +1,8 @@
 package sandbox
 
 import (
+	"cmp"
+
 	"barscheck/validator/fhir"
 	"barscheck/validator/state"
 )
@@ -23,7 +25,7 @@ func (x *exchange) writeResponseMessage() {
 		x.object("response", "identifier", answered, "code", "ok")
 		x.one("focus", "reference", "urn:uuid:"+id)
 	})
-	x.resource("Bundle", x.options.NewID(), func() {
+	x.resource("Bundle", cmp.Or(answered, x.options.NewID()), func() {
 		x.Key("meta").Object(func() {
 			x.text("versionId", barsVersion)
 			x.time("lastUpdated", x.options.Now)

@@ -78,6 +78,8 @@ func (d *Draft) follow(step, argument string, earlier []*Draft) (err error) {
 		return d.again(earlier)
 	case "response":
 		return d.respond(argument, earlier)
+	case "answer":
+		return d.answer(argument)
 	case "text":
 		d.literal = true
 	case "via":
@@ -251,6 +253,21 @@ func (d *Draft) respond(triple string, earlier []*Draft) error {
 	if d.Headers, d.Body = response.Headers, response.Body; o.Code == "" {
 		d.Headers, d.Body = d.Headers[1:], ""
 	}
+	return nil
+}
+
+// answer gives a response the body of a sample: a success in samples/answers, or else that of a request.
+func (d *Draft) answer(name string) error {
+	if body, err := files.ReadFile("samples/answers/" + name + ".json"); err == nil {
+		d.Body = string(body)
+	} else {
+		var request Draft
+		if err := request.from(name, 0); err != nil {
+			return err
+		}
+		d.Body = request.Body
+	}
+	d.SetHeader("Content-Type", fhir.JSON.MediaType())
 	return nil
 }
 

@@ -7,6 +7,7 @@
 //	again                 start from the message before, with its IDs but without its givens
 //	response 409 REC_CONFLICT duplicate
 //	                      start from a response to the message before
+//	answer NAME           give that response the body of samples/answers/NAME.json, or else of the request NAME
 //	text                  take the lines that follow as they are, but for those that start with "want"
 //
 //	via api               address it to the national API, with a token. "via apigee" also picks that route

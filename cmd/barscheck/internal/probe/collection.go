@@ -27,7 +27,7 @@ func collections() ([]*collection, error) {
 			if strings.Replace(o.Path, "/{id}", "", 1) != create.Path || o.Sample == "" {
 				continue
 			}
-			if c.operations[interactionOf(o)] = o; o.Path != create.Path {
+			if c.operations[o.Interaction()] = o; o.Path != create.Path {
 				drafts, err := scenario.Drafts("from " + o.Sample)
 				if err != nil {
 					return nil, err

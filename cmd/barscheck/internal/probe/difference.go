@@ -5,9 +5,6 @@ import (
 	"strings"
 
 	"barscheck/validator"
-	"barscheck/validator/bars"
-	"barscheck/validator/fhir"
-	"barscheck/validator/outcome"
 )
 
 // difference names the first way in which an answer departs from the verdict.
@@ -43,27 +40,6 @@ func difference(expected, actual *validator.Verdict) string {
 		fault += " " + expected.Findings[0].Message
 	}
 	return fault
-}
-
-// checkSuccessBody looks at the kind of resource that a success holds.
-func checkSuccessBody(expected *validator.Verdict, response outcome.Response, result *Result) {
-	wanted := "Bundle"
-	if strings.HasSuffix(expected.Request, "/metadata") {
-		wanted = "CapabilityStatement"
-	}
-	root, _ := fhir.Parse(response.Body) // A body that does not parse has no type.
-	switch isMessage := expected.Request == "POST "+bars.MessagePath; {
-	// The life of a record is judged by what can be read back.
-	case !isMessage && (!strings.HasPrefix(expected.Request, "GET ") || strings.Contains(expected.Request, "{id}")):
-	case root.Type() == wanted, isMessage && root.Type() == "OperationOutcome":
-	case isMessage && strings.TrimSpace(response.Body) == "":
-		result.Warnings = append(result.Warnings, "The 200 to a message has no body. The OpenAPI description gives it a Bundle, from which a sender learns the record's id.")
-	default:
-		result.fail("The body of the 200 is not a " + wanted + ".")
-	}
-	if asked := fhir.FormatOf(expected.Response.Headers[0][1]); root != nil && fhir.Sniff(response.Body) != asked {
-		result.fail("The body is not in " + strings.ToUpper(string(asked)) + ", which Accept asked for.")
-	}
 }
 
 func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

@@ -124,7 +124,10 @@ func (l *life) checkCreated(ctx context.Context, r request, _ outcome.Response, 
 	created := l.record
 	l.record = nil
 	if created == nil {
-		result.fail("The response gives the new record's id neither in Location nor in its body, so a sender cannot read or change it.")
+		// The checks of the response have named a missing id already.
+		if result.Grade != Failed {
+			result.fail("The new record's id is not one that FHIR allows, so a sender cannot read or change it.")
+		}
 		return
 	}
 	if !fhir.IsUUID(created.id) && created.operations["create"].Holder != bars.RecordLocator {

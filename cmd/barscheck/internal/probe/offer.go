@@ -63,7 +63,7 @@ func (o offer) lacks(r request) string {
 	path, _, _ := strings.Cut(r.target[1:], "?")
 	endpoint, _, _ := strings.Cut(path, "/")
 	isKnown := slices.ContainsFunc(bars.Operations(), func(o bars.Operation) bool { return o.Path == "/"+endpoint })
-	usesXML := fhir.Sniff(r.body) == fhir.XML || slices.ContainsFunc(r.headers, func(h [2]string) bool { return h[0] == "Accept" && strings.Contains(h[1], "xml") })
+	usesXML := fhir.Sniff(r.body) == fhir.XML || strings.Contains(r.target, "_format=xml") || slices.ContainsFunc(r.headers, func(h [2]string) bool { return h[0] == "Accept" && strings.Contains(h[1], "xml") })
 	root, _ := fhir.Parse(r.body) // A body that does not parse names no definition.
 	definition := unversioned(root.Get("entry.resource.definition").Text())
 	operation, _ := r.operation()
@@ -72,21 +72,13 @@ func (o offer) lacks(r request) string {
 	case isKnown && !slices.Contains(o.endpoints, "/"+endpoint):
 		return "/" + endpoint
 	case operation.Sample != "" && !o.has(operation):
-		return "the " + interactionOf(operation) + " interaction on " + endpoint
+		return "the " + operation.Interaction() + " interaction on " + endpoint
 	case usesXML && o.formats != nil && !slices.Contains(o.formats, string(fhir.XML)):
 		return "XML"
 	case definition != "" && o.definitions != nil && !slices.Contains(o.definitions, definition):
 		return definition
 	}
 	return ""
-}
-
-// interactionOf is FHIR's name for an operation on a resource.
-func interactionOf(o bars.Operation) string {
-	if o.Verb == "GET" && !strings.Contains(o.Path, "{id}") {
-		return "search-type"
-	}
-	return map[string]string{"GET": "read", "POST": "create", "PUT": "update", "PATCH": "patch", "DELETE": "delete"}[o.Verb]
 }
 
 // has takes a resource that lists no interactions to offer reads and searches.
@@ -96,7 +88,7 @@ func (o offer) has(operation bars.Operation) bool {
 	case !o.known:
 		return true
 	case listed != nil:
-		return slices.Contains(listed, interactionOf(operation))
+		return slices.Contains(listed, operation.Interaction())
 	}
 	return slices.Contains(o.endpoints, "/"+name) && (operation.Verb == "GET" || operation.Path == bars.MessagePath)
 }

@@ -27,6 +27,9 @@ const otherBundle = `set Bundle.id "5f0c1d7e-2a44-4b9c-8e31-6d2b7a90c4f8"` + "\n
 // passing are the requests and sequences that a receiver must take, beyond the samples of its searches.
 var passing = []exercise{
 	{name: "Capabilities, in XML", recipe: "from metadata\nheader Accept: application/fhir+xml; version=1.1.0"},
+	{name: "Capabilities, in XML by _format", recipe: "from metadata\nrequest GET /metadata?_format=xml"},
+	{name: "Capabilities, gzipped", recipe: "from metadata\nheader Accept-Encoding: gzip"},
+	{name: "A slot search, in XML", recipe: "from slot\nheader Accept: application/fhir+xml; version=1.1.0"},
 	{name: "A new referral", recipe: "from referral.new"},
 	{name: "A new referral, in XML", recipe: "from referral.new\nformat xml"},
 	{name: "A new validation request, updated, then cancelled", recipe: "from validation.new\n###\nfrom validation.update\n###\nfrom validation.cancel"},

@@ -241,16 +241,14 @@ func (p *Prober) compare(r request, expected *validator.Verdict, response outcom
 	}
 	for _, f := range actual.Findings {
 		switch message := p.redact(f.Message); {
-		case f.Rule.ID == "response-unexpected":
+		// A request that should have been refused has no right body.
+		case f.Rule.ID == "response-unexpected", result.Grade == Failed && !expected.OK() && strings.HasPrefix(f.Rule.ID, "success-"):
 		// The published proxy's own errors do not keep to the standard, and the receiver cannot mend that.
 		case f.Severity == rule.Error && (expected.Via != rule.Apigee || expected.Source != outcome.API || expected.OK()):
 			result.fail(message)
 		default:
 			result.Warnings = append(result.Warnings, message)
 		}
-	}
-	if expected.OK() && actual.OK() {
-		checkSuccessBody(expected, response, result)
 	}
 }
 

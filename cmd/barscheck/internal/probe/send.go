@@ -1,6 +1,7 @@
 package probe
 
 import (
+	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -32,6 +33,8 @@ func (p *Prober) send(ctx context.Context, r request) (outcome.Response, error) 
 		return outcome.Response{}, err
 	}
 	outgoing.Header.Set("User-Agent", "barscheck-probe")
+	// Left to itself, the client would ask for gzip and then hide whether it got it.
+	outgoing.Header.Set("Accept-Encoding", "identity")
 	for _, h := range r.headers {
 		outgoing.Header.Set(h[0], h[1])
 	}
@@ -40,7 +43,13 @@ func (p *Prober) send(ctx context.Context, r request) (outcome.Response, error) 
 		return outcome.Response{}, p.describe(err)
 	}
 	defer incoming.Body.Close()
-	body, err := io.ReadAll(io.LimitReader(incoming.Body, paste.MaxMessage+1))
+	var content io.Reader = incoming.Body
+	if strings.EqualFold(incoming.Header.Get("Content-Encoding"), "gzip") && incoming.ContentLength != 0 {
+		if content, err = gzip.NewReader(incoming.Body); err != nil {
+			return outcome.Response{}, fmt.Errorf("the response says that it is gzipped, but cannot be unzipped: %w", p.describe(err))
+		}
+	}
+	body, err := io.ReadAll(io.LimitReader(content, paste.MaxMessage+1))
 	if err != nil {
 		return outcome.Response{}, p.describe(err)
 	}
@@ -77,6 +86,9 @@ func quote(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\'
 // curl gives a command that repeats a request. A shell variable stands for the value of each extra header.
 func (p *Prober) curl(r request) string {
 	words := []string{"curl --include --request " + r.method + " " + quote(p.URL+r.target)}
+	if slices.Contains(r.headers, [2]string{"Accept-Encoding", "gzip"}) {
+		words = append(words, "--compressed")
+	}
 	for _, file := range [][2]string{{"--cert", p.Certificate}, {"--key", p.Key}, {"--cacert", p.Authority}} {
 		if file[1] != "" {
 			words = append(words, file[0]+" "+quote(file[1]))

@@ -44,19 +44,22 @@ func PlaceBody(r *reader.Reader, body, origin source.Text) *source.Refusal {
 			return placeHeaders(r, headers, origin)
 		}
 	}
-	m, isOutcome := r.Open, root == "OperationOutcome"
+	m, isOutcome, success := r.Open, root == "OperationOutcome", syntax.SuccessName(body.Value)
 	switch {
 	case m == nil:
 	case m.Body.Value == "" && !m.BodyUnknown && !m.IsCommand && m.TakesBody() && (m.Kind == message.Response || !isOutcome):
 		m.Body = body
 		return r.Extend(m, origin)
-	case !isOutcome && r.Directives == nil && (m.Method == syntax.Get || m.IsCommand && r.Depth == m.Depth):
+	case !isOutcome && success == "" && r.Directives == nil && (m.Method == syntax.Get || m.IsCommand && r.Depth == m.Depth):
 		m.Assume(body.Slice(0, 1).Whole(), "What follows the request is taken for its answer. It has no status line, so it is not checked.")
 		return nil
 	}
 	m = draft.Response(draft.FormOutcome, body.Slice(0, 1).Whole())
 	m.Body, m.HeadersUnknown = body, true
-	if !isOutcome {
+	if success != "" {
+		m.Status, m.Form = 200, success+" alone"
+		m.Assume(m.Start, "The text shows no status line and no headers. It is taken for the body of a 200 whose headers are right.")
+	} else if !isOutcome {
 		m.Kind, m.Form = message.Request, draft.FormBundle
 		m.ImplyProcessMessage(m.Start.Start)
 	}
@@ -69,7 +72,7 @@ const EscapedNote = "The body is written as an escaped string, as in a log. It i
 func loggedBody(entry source.Text) (body source.Text, ok bool) {
 	found := 0
 	gjson.Parse(entry.Value).ForEach(func(_, member gjson.Result) bool {
-		if member.Type == gjson.String && syntax.StartsBody(member.Str) && scan.Listed("Bundle OperationOutcome", syntax.RootName(member.Str)) {
+		if member.Type == gjson.String && syntax.StartsBody(member.Str) && scan.Listed("Bundle OperationOutcome CapabilityStatement MessageDefinition", syntax.RootName(member.Str)) {
 			body = syntax.JSONText(entry, member)
 			found++
 		}
