@@ -48,11 +48,12 @@ var successChecks = []rule.Check[*success.Answer]{
 	}},
 	{Rule: rule.Rule{
 		ID: "cc-success-version", Title: "The Appointment lacks its new id or version", Source: sourceBooking + "; " + sourceCancel,
-		Explanation: "A consumer needs both to cancel the booking: the id for the path, and the version for If-Match.",
+		Explanation: "A consumer needs both to cancel the booking: the id for the path, and the version for If-Match. A version that is only in the ETag gets a warning.",
 	}, Applies: isWrite, Find: func(a *success.Answer, r *rule.Report) {
 		for _, path := range []string{"id", "meta.versionId"} {
 			if a.Record != nil && a.Record.Get(path).Text() == "" && (path != "id" || a.ID == "") {
-				r.Fault(a.Body.At(a.Record.Nearest(path), "The Appointment has no "+path+". The provider must give it one."))
+				f := a.Body.At(a.Record.Nearest(path), "The Appointment has no "+path+". The provider must give it one.")
+				r.Fault(success.Warning(f, path != "id" && a.Header("ETag") != nil))
 			}
 		}
 	}},

@@ -146,6 +146,9 @@ func Backoff(retry outcome.Retry) []int {
 
 // Verdict closes the report on a response. It passes when there is no error.
 func (p *Reply) Verdict(r *rule.Report, standard string, retry outcome.Retry, reading *rule.Reading) *rule.Verdict {
+	if p.Message.Status == 200 && strings.HasSuffix(p.Form, " alone") {
+		r.Assume("The text shows no status line and no headers. It is taken for the body of a 200 whose headers are right.")
+	}
 	v := r.Verdict(p.Triple)
 	v.Standard, v.Retry, v.Reading, v.Passed, v.Request = standard, retry, reading, v.Errors == 0, "a response"
 	reading.Backoff, reading.Comparison = Backoff(retry), p.Comparison

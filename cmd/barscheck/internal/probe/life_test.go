@@ -148,7 +148,7 @@ func TestEachFaultInARecordsLifeIsNamed(t *testing.T) {
 		}),
 		"Deleting a service: The DELETE was accepted, but the record is still there": instead("DELETE", "/HealthcareService", read),
 		"Deleting a template: The DELETE was accepted, but the record is still there": instead("DELETE", "/Endpoint", func(c call) *httptest.ResponseRecorder {
-			return c.as("GET", "/Endpoint/$template", "")
+			return rewritten(c.as("GET", "/Endpoint/$template", ""), `(?s).+`, "")
 		}),
 		"finds the new record: The response does not hold": instead("GET", "/DocumentReference", func(c call) *httptest.ResponseRecorder {
 			return c.as(c.Method, strings.Replace(c.RequestURI, "9990548609", "9990548617", 1), "")

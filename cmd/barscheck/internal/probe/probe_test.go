@@ -112,7 +112,7 @@ func TestEachPlantedFaultIsNamed(t *testing.T) {
 		"has no diagnostics":                     replace(diagnostics, `"diagnostics": ""`),
 		"Content-Type is \"text/plain\"":         func(_ *http.Request, a *httptest.ResponseRecorder) { a.Header().Set("Content-Type", "text/plain") },
 		"There is no CapabilityStatement":        replace("CapabilityStatement", "Conformance"),
-		"is not a Bundle":                        replace(`"resourceType": "Bundle"`, `"resourceType": "List"`),
+		"A search gives a Bundle":                replace(`"resourceType": "Bundle"`, `"resourceType": "List"`),
 		"refused a request that it must accept": func(r *http.Request, a *httptest.ResponseRecorder) {
 			if strings.Contains(a.Body.String(), `"cancelled"`) {
 				on("", 500, "")(r, a)

@@ -58,7 +58,6 @@ func PlaceBody(r *reader.Reader, body, origin source.Text) *source.Refusal {
 	m.Body, m.HeadersUnknown = body, true
 	if success != "" {
 		m.Status, m.Form = 200, success+" alone"
-		m.Assume(m.Start, "The text shows no status line and no headers. It is taken for the body of a 200 whose headers are right.")
 	} else if !isOutcome {
 		m.Kind, m.Form = message.Request, draft.FormBundle
 		m.ImplyProcessMessage(m.Start.Start)
