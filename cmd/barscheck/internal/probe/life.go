@@ -117,6 +117,16 @@ func (l *life) take(ctx context.Context, o bars.Operation, check func(context.Co
 // failAt shows the look that found a write out, after the writes.
 func (l *life) failAt(s sighting, problem string, result *Result) {
 	result.fail(problem)
+	// The look was not graded, and a fault in its body may be the real cause.
+	if verdicts, err := l.judge([]request{s.request}); err == nil && s.response.Status/100 == 2 {
+		look := &Result{}
+		l.compare(s.request, verdicts[0], s.response, look)
+		for _, fault := range look.Problems {
+			if !slices.Contains(result.Problems, fault) {
+				result.fail(fault)
+			}
+		}
+	}
 	l.showFailure(append(slices.Clone(l.sent), s.request), s.response, result)
 }
 

@@ -45,9 +45,9 @@ var rounds = map[string][]planted{
 		{"POST /$process-message", "but the request's is", set("id", "another"), false},
 		{"POST /$process-message", "has no id", set("entry.1.resource.id", nil), false},
 		{"POST /$process-message", "Appointment.status is \"pending\"", replace(`"booked"`, `"pending"`), false},
-		{"GET /Appointment", "another patient than the one searched for", replace("9990548609", "9990548617"), false},
+		{"GET /Appointment?", "another patient than the one searched for", replace("9990548609", "9990548617"), false},
 		{"PUT /ServiceRequest/", "but the request is for", set("id", "another"), false},
-		{"GET /HealthcareService", "but the search has HealthcareService.identifier", replace("barscheck-", "other-"), false},
+		{"GET /HealthcareService?", "but the search has HealthcareService.identifier", replace("barscheck-", "other-"), false},
 	},
 	"second": {
 		{"GET /metadata", "wants application/fhir+json", func(_ *http.Request, a *httptest.ResponseRecorder) {
@@ -75,7 +75,7 @@ func TestEachFaultInASuccessIsNamed(t *testing.T) {
 			t.Parallel()
 			report := run(t, probe.Config{AllowWrites: true, URL: serve(t, func(r *http.Request, a *httptest.ResponseRecorder) {
 				for _, f := range faults {
-					if a.Code/100 == 2 && strings.HasPrefix(r.Method+" "+r.URL.Path, f.request) && strings.HasPrefix(a.Body.String(), "{") {
+					if a.Code/100 == 2 && strings.HasPrefix(r.Method+" "+r.RequestURI, f.request) && strings.HasPrefix(a.Body.String(), "{") {
 						f.change(r, a)
 					}
 				}
