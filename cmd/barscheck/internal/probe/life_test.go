@@ -60,6 +60,7 @@ func runWrapped(t *testing.T, config probe.Config, wrap wrapper) *probe.Report {
 			answer = c.pass()
 		}
 		maps.Copy(w.Header(), answer.Header())
+		w.Header().Del("Content-Length") // The body may have changed.
 		w.WriteHeader(answer.Code)
 		_, _ = w.Write(answer.Body.Bytes())
 	}))

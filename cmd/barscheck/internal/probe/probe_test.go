@@ -34,6 +34,7 @@ func faulty(t *testing.T, options validator.Options, change fault) http.Handler 
 		for name, values := range answer.Header() {
 			w.Header()[name] = values
 		}
+		w.Header().Del("Content-Length") // The body may have changed.
 		w.WriteHeader(answer.Code)
 		_, _ = w.Write(answer.Body.Bytes())
 	})
