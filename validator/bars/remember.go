@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/internal/issued"
 	"barscheck/validator/outcome"
 	"barscheck/validator/rule"
 	"barscheck/validator/state"
@@ -158,11 +159,11 @@ func (t *transaction) patient() (fingerprint int) {
 }
 
 // pathKey names the record whose id is in the path.
-func (q *request) pathKey() string {
-	if q.id == "" {
-		return q.operation.ResourceType() + "/"
+func (t *transaction) pathKey() string {
+	if t.id == "" {
+		return t.operation.ResourceType() + "/"
 	}
-	return q.operation.ResourceType() + "/" + state.UUID(q.id)
+	return issued.Find(t.memory, t.operation.ResourceType()+"/"+state.UUID(t.id))
 }
 
 // thread is what ties an update to the messages before it: the correlation ID or, when the headers are

@@ -8,6 +8,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/internal/issued"
 	"barscheck/validator/rule"
 	"barscheck/validator/state"
 )
@@ -94,7 +95,10 @@ func (t *transaction) booking(key string, cancels bool) string {
 
 // messageRecord is the key of the record that a message writes.
 func (t *transaction) messageRecord() string {
-	key := t.content.recordKey()
+	key := issued.Find(t.memory, t.content.recordKey())
+	if strings.HasSuffix(t.workflow.Name, ".new") && fhir.IsUUID(t.content.focus().Child("id").Text()) && !t.memory.Records.Has(key) {
+		key = issued.Key(key)
+	}
 	if t.workflow.Event != bookingRequest {
 		return key
 	}

@@ -1,6 +1,7 @@
 package bars
 
 import (
+	"barscheck/validator/internal/issued"
 	"barscheck/validator/rule"
 )
 
@@ -71,7 +72,7 @@ var workflowChecks = []check{
 func findOtherPatient(t *transaction, r *rule.Report) {
 	c := t.content
 	patient := c.bundle.First("Patient")
-	if booking, _ := t.memory.Records.Get(c.recordKey()); booking.Patient != 0 && c.patient() != 0 && booking.Patient != c.patient() {
+	if booking, _ := t.memory.Records.Get(issued.Find(t.memory, c.recordKey())); booking.Patient != 0 && c.patient() != 0 && booking.Patient != c.patient() {
 		r.Fault(c.At(patient.Nearest("identifier"), "The booking was made for a patient with another identifier. "+sourceTKW+", expects a receiver to refuse this."))
 		return
 	}

@@ -101,9 +101,7 @@ func findUnlocated(a *success.Answer, r *rule.Report) {
 	case a.Triple.Status == 201 && !strings.Contains(h.Value, "/_history/"):
 		r.Fault(success.Warning(rule.AtHeader(h, "Location", "Location has no version. It should end with /_history/ and the version."), true))
 	case !strings.Contains(h.Value, "://"):
-		f := rule.AtHeader(h, "Location", "Location is relative. HTTP allows that, but Care Connect asks for an absolute URL.")
-		f.Severity = rule.Info
-		r.Fault(f)
+		r.Fault(success.Warning(rule.AtHeader(h, "Location", "Location is relative. HTTP allows that, but Care Connect asks for an absolute URL."), true))
 	}
 }
 

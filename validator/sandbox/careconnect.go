@@ -92,8 +92,14 @@ func (x *exchange) writeBooking() { x.writeVersioned(x.bookingKey()) }
 
 // writeChangedBooking writes the booking that the request has just made or cancelled.
 func (x *exchange) writeChangedBooking() {
-	x.headers = append(x.headers, [2]string{"Location", x.verdict.Receipt.Record})
-	x.writeVersioned(x.verdict.Receipt.Record)
+	key := x.verdict.Receipt.Record
+	r, _ := x.memory.Records.Get(key)
+	location := key + "/_history/" + strconv.Itoa(max(r.Version, 1))
+	if url, _, _ := strings.Cut(x.url, "?"); strings.Contains(url, "/Appointment") {
+		location = url[:strings.LastIndex(url, "/Appointment")+1] + location
+	}
+	x.headers = append(x.headers, [2]string{"Location", location})
+	x.writeVersioned(key)
 }
 
 func (x *exchange) writeVersioned(key string) {

@@ -76,6 +76,15 @@ func (x *exchange) read(memory *state.Memory, key string) string {
 
 func (x *exchange) writeRecord(key string) { x.copy(gjson.Parse(x.read(x.memory, key))) }
 
+// writeAsAsked gives a record the id in the path, which may be its sender's, or one that has been made into a UUID.
+func (x *exchange) writeAsAsked(key string) {
+	record := x.read(x.memory, key)
+	if id := gjson.Get(record, "id"); fhir.IsID(x.id) && id.Exists() && !strings.EqualFold(id.Str, x.id) {
+		record = record[:id.Index] + `"` + x.id + `"` + record[id.Index+len(id.Raw):]
+	}
+	x.copy(gjson.Parse(record))
+}
+
 // copy writes JSON again in the answer's layout. A number keeps its digits.
 func (x *exchange) copy(value gjson.Result) {
 	members := func() {

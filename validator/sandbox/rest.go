@@ -7,6 +7,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"barscheck/validator/bars"
+	"barscheck/validator/internal/issued"
 	"barscheck/validator/state"
 )
 
@@ -28,7 +29,7 @@ func (x *exchange) key() string {
 	if x.verdict != nil && x.verdict.Receipt != nil {
 		return x.verdict.Receipt.Record + x.suffix()
 	}
-	return x.operation.ResourceType() + "/" + state.UUID(x.id) + x.suffix()
+	return issued.Find(x.memory, x.operation.ResourceType()+"/"+state.UUID(x.id)) + x.suffix()
 }
 
 func (x *exchange) lacksRecord() bool { return x.isStored() && x.id != "" && x.isMissing(x.key()) }
@@ -57,6 +58,6 @@ func (x *exchange) writeREST() {
 	if x.Method != "GET" && x.operation.Holder == bars.RecordLocator {
 		x.writeNote("The pointer has been stored as " + key + ".")
 	} else {
-		x.writeRecord(key)
+		x.writeAsAsked(key)
 	}
 }
