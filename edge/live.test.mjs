@@ -78,8 +78,9 @@ for (const [name, fresh] of Object.entries(receivers)) {
     const [book, unknown] = [careConnect("POST", "/Appointment"), careConnect("PUT", "/Appointment/")];
     assert.equal((await send(url, unknown)).triple, "404 not-found");
     const { location, etag } = (await send(url, book)).headers;
-    const body = JSON.stringify({ ...JSON.parse(book.body), id: location.split("/")[1], status: "cancelled" });
-    const cancel = (tag) => withHeader({ ...unknown, target: `/${location}`, body }, "If-Match", tag);
+    const id = location.match(/^http.*\/Appointment\/([^/]+)\/_history\/1$/)[1];
+    const body = JSON.stringify({ ...JSON.parse(book.body), id, status: "cancelled" });
+    const cancel = (tag) => withHeader({ ...unknown, target: `/Appointment/${id}`, body }, "If-Match", tag);
     assert.deepEqual(
       await triples(url, unknown, cancel('W/"2"'), cancel('W/"9",'), book, cancel(etag), book, cancel(etag), book),
       ["404 not-found", "409 conflict", "409 conflict", "422 conflict", "200", "201", "409 conflict", "422 conflict"],

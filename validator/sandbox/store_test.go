@@ -44,10 +44,12 @@ func (s *sender) expect(a sandbox.Answer, path, want string) {
 	}
 }
 
+// location is the path of a new record. Care Connect gives a whole URL, with a version.
 func location(a sandbox.Answer) string {
 	for _, h := range a.Headers {
 		if h[0] == "Location" {
-			return h[1]
+			path, _, _ := strings.Cut(strings.TrimPrefix(h[1], "http://provider.example/"), "/_history/")
+			return path
 		}
 	}
 	return ""
