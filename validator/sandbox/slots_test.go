@@ -177,6 +177,8 @@ func TestNoSlotIsHeldTwiceOrLeaked(t *testing.T) {
 			if !isRetry && want < 300 {
 				if after.id == "" {
 					after.id = idIn(location(a))
+				} else if b.id == "" {
+					after.id = gjson.Get(a.Body, "entry.1.resource.id").Str
 				}
 				if b.id == "" {
 					bookings = append(bookings, b)
