@@ -91,3 +91,16 @@ func TestACancellationIsHeldToWhatTheProviderIssued(t *testing.T) {
 		"the id before unknown":    cancel + "given not-found\nset Appointment.id \"2\"\nwant 400 value",
 	})
 }
+
+func TestOurOwnAnswerToALongBodyPasses(t *testing.T) {
+	for status, want := range map[string]bool{"413": false, "400": true} {
+		text, err := scenario.Expand("from booking.new\n###\nresponse " + status + " REC_BAD_REQUEST too-long")
+		if err != nil {
+			t.Fatal(err)
+		}
+		verdicts, err := validator.Check(text, validator.Options{})
+		if err != nil || scenario.Finds(verdicts[1], "response-pairing") != want {
+			t.Errorf("%s: got %v, %v", status, verdicts, err)
+		}
+	}
+}

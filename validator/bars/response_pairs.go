@@ -56,6 +56,10 @@ func pairedWith(name string) (issueCodes []string, ours bool) {
 }
 
 func findUnpaired(p *reply.Reply, r *rule.Report) {
+	// The standard has no row for a body that is too long. This is the answer of barscheck's own receiver.
+	if p.Triple == answer(413, "REC_BAD_REQUEST", "too-long") {
+		return
+	}
 	paired, ours := pairedWith(p.Code)
 	// An issue code that is not FHIR's has a finding already.
 	if paired == nil || slices.Contains(paired, p.IssueCode) || !slices.Contains(outcome.IssueCodes(), p.IssueCode) {

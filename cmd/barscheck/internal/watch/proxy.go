@@ -69,6 +69,10 @@ func (w *Watcher) Close() {
 var silent = log.New(io.Discard, "", 0)
 
 func (w *Watcher) ServeHTTP(out http.ResponseWriter, r *http.Request) {
+	if tls := w.transport.TLSClientConfig; tls != nil && tls.Certificates != nil && !isLoopback(r.Host) {
+		answer(out, http.StatusMisdirectedRequest, "With --cert, the watcher answers only as localhost or a loopback address, so that a web page cannot borrow the certificate.")
+		return
+	}
 	x := w.queue.open(r, w.to.Host, w.basePath+r.RequestURI)
 	// The proxy ends a broken response with a panic, so this is deferred.
 	defer x.finish()
@@ -121,6 +125,12 @@ func (w *Watcher) ServeHTTP(out http.ResponseWriter, r *http.Request) {
 	}
 	trace := &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }}
 	proxy.ServeHTTP(out, r.WithContext(httptrace.WithClientTrace(r.Context(), trace)))
+}
+
+// isLoopback is false for a name that someone else could point at this machine.
+func isLoopback(host string) bool {
+	name := (&url.URL{Host: host}).Hostname()
+	return strings.EqualFold(name, "localhost") || net.ParseIP(name).IsLoopback()
 }
 
 // rewrite aims a request at the receiver, and undoes what ReverseProxy would otherwise change.
