@@ -16,7 +16,7 @@ import (
 // Version is barscheck's own.
 const Version = "0.1.0"
 
-// Verdict is the answer to one request, or the reading of one response.
+// Verdict is the answer to one request, the reading of one response, or the validation of one resource.
 type Verdict = rule.Verdict
 
 // InputError says why a text cannot be checked, and where.
@@ -71,7 +71,7 @@ func (c *Conversation) CheckDocument(d *paste.Document, options Options) ([]*Ver
 		if m.Prepared == nil {
 			v.Locate(d)
 		}
-		if verdicts, request = append(verdicts, v), nil; m.Kind == paste.Request {
+		if verdicts, request = append(verdicts, v), nil; v.Kind == paste.Request {
 			request = v
 		}
 	}

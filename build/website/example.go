@@ -154,6 +154,8 @@ func (v verdictView) Headline() string {
 		outcome.API: "the API", outcome.Receiver: "the receiver", outcome.SSP: "the Spine Secure Proxy", outcome.Provider: "the provider",
 	}[v.Source]
 	switch {
+	case v.Kind == paste.Resource:
+		return v.Summary
 	case v.Kind == paste.Response && v.Passed:
 		return "This response keeps to the standard"
 	case v.Kind == paste.Response:

@@ -3,6 +3,7 @@ package bars
 import (
 	"strconv"
 
+	"barscheck/validator/internal/message"
 	"barscheck/validator/internal/phrase"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
@@ -23,6 +24,9 @@ func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.
 	settings := *asked
 	settings.Via = route(m, asked)
 	t := &transaction{request: q, Settings: &settings, memory: memory}
+	if t.isResourceAlone() {
+		return t.judgeAlone(), nil
+	}
 	r := rule.NewReport(m, t.Settings, t.endpoint())
 	t.run(r)
 	if hasBody(t) && !t.endsAtProxy() {
@@ -47,6 +51,9 @@ func (t *transaction) assume(r *rule.Report) {
 	r.AssumeUnshown()
 	if t.idIsPlaceholder() {
 		r.Assume("The id in the path is a placeholder, and is taken to be valid.")
+	}
+	if t.Form == message.FormResource {
+		r.Assume("The resource claims a FHIR STU3 profile, so it is not validated as R4. To check a Care Connect booking, set the standard to careconnect.")
 	}
 	if t.Via == rule.Apigee {
 		r.Assume("The proxy's published source, last changed in February 2025, is taken to be what is deployed.")

@@ -53,6 +53,8 @@ type Kind = message.Kind
 const (
 	Request  Kind = message.Request
 	Response Kind = message.Response
+	// Resource is a kind of verdict only. Its message is read as a Request.
+	Resource Kind = message.Resource
 )
 
 // Header is one header line.

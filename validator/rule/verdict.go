@@ -9,7 +9,7 @@ import (
 	"barscheck/validator/outcome"
 )
 
-// Verdict is the answer to one request, or the reading of one response.
+// Verdict is the answer to one request, the reading of one response, or the validation of one resource.
 type Verdict struct {
 	Kind     message.Kind
 	Standard string
@@ -20,12 +20,13 @@ type Verdict struct {
 	// Workflow is what an accepted message was taken for, such as "referral.new".
 	Workflow string
 	Retry    outcome.Retry
-	// Passed is true when a request gets a 2xx, or a response keeps to the standard.
+	// Passed is true when a request gets a 2xx, or a response or a resource has no error.
 	Passed bool
 	// Summary is the verdict in one line, and Why the reason for it.
 	Summary, Why string
 
-	// Form is what the text was read as. Request is the verb and the endpoint, such as "GET /Slot".
+	// Form is what the text was read as. Request is the verb and the endpoint, such as "GET /Slot",
+	// or the type of a resource alone.
 	Form, Request string
 	Via           Route
 	Edition       Edition

@@ -56,7 +56,12 @@ type Message struct {
 const (
 	Request  Kind = "request"
 	Response Kind = "response"
+	// Resource is a kind of verdict only. The message is a Request whose Form is FormResource.
+	Resource Kind = "resource"
 )
+
+// FormResource is the Form of a resource alone that is neither a Bundle nor the body of a response.
+const FormResource = "a resource alone"
 
 // IsLiteral reports whether the message is real traffic, in which nothing is a placeholder.
 func (m *Message) IsLiteral() bool { return m.literal }

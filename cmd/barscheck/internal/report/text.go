@@ -126,7 +126,7 @@ func excerpt(d *paste.Document, span paste.Span) (before, marked, after string) 
 func (t *text) advice(v *validator.Verdict) {
 	if v.Reading != nil {
 		t.reading(v.Reading)
-	} else if !v.Passed {
+	} else if !v.Passed && v.Kind == paste.Request {
 		t.List("Next", []string{v.Retry.AdviceFor(bars.IsMessage(v))})
 	}
 	var others []string

@@ -6,6 +6,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"barscheck/validator/internal/message"
+	"barscheck/validator/internal/phrase"
 	"barscheck/validator/internal/scan"
 	"barscheck/validator/internal/source"
 	"barscheck/validator/paste/internal/draft"
@@ -60,9 +61,17 @@ func PlaceBody(r *reader.Reader, body, origin source.Text) *source.Refusal {
 		m.Status, m.Form = 200, success+" alone"
 	} else if !isOutcome {
 		m.Kind, m.Form = message.Request, draft.FormBundle
+		if namesOtherResource(root) {
+			m.Form = message.FormResource
+		}
 		m.ImplyProcessMessage(m.Start.Start)
 	}
 	return r.Add(m, origin)
+}
+
+// namesOtherResource reports whether a root is named as a type of resource is, and is no slip for Bundle.
+func namesOtherResource(root string) bool {
+	return root != "" && 'A' <= root[0] && root[0] <= 'Z' && phrase.Nearest(root, []string{"Bundle"}) == ""
 }
 
 const EscapedNote = "The body is written as an escaped string, as in a log. It is taken to be sent without the escapes."
