@@ -38,6 +38,7 @@ type Document = message.Document
 //	BodyUnknown    bool // the form does not show the body, as when it is read from a file
 //	Directives     []Directive
 //	Notes          []Note
+//	Prepared       any // what a standard has already read of it
 //
 //	Header(name string) *Header                // the first of that name, ignoring case, or nil
 //	SetHeader(name, value string) (Edit, bool) // replaces or adds it; false when the form cannot hold it
