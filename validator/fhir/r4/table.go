@@ -23,6 +23,7 @@ var valueSetTable string
 // structure is a resource, a datatype or a backbone element.
 type structure struct {
 	name     string
+	base     string
 	resource bool
 	role     role
 	// elements has each type of a choice under its own name, such as "valueString".
@@ -154,6 +155,7 @@ func decode(name string) *structure {
 	}
 	// The name may be part of a pasted body, which must not be kept alive.
 	s := &structure{name: strings.Clone(name), resource: isResource(name, line)}
+	s.base, _, _ = strings.Cut(line, " ")
 	if decoded.structures == nil {
 		decoded.structures = map[string]*structure{}
 	}
