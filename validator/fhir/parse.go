@@ -68,6 +68,8 @@ type reader struct {
 	count int
 
 	namespaces []binding
+	// prefixed has where the prefixes of a tag's attributes start and end. The tag may declare them further on.
+	prefixed [][2]int
 }
 
 func (r *reader) fail(at int, message string) {

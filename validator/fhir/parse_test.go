@@ -49,7 +49,9 @@ var faults = map[string]string{
 	`<a b="x ‸& y"/>`:          "&amp;",
 	`<‸a>`:                     "never closed",
 	`‸<!DOCTYPE a [<!ENTITY x "y">]><a>&x;</a>`: "DOCTYPE",
-	`‸<p:a/>`: "xmlns",
+	`‸<p:a/>`:       "xmlns",
+	`<a ‸p:b="1"/>`: "xmlns",
+	`<a><b p:c="1" xml:lang="en" xmlns:p="urn:a"/><b ‸p:c="1"/></a>`: "xmlns",
 }
 
 func TestASyntaxErrorHasAPlaceAndACause(t *testing.T) {

@@ -115,7 +115,10 @@ func (r *reader) xmlElement(n *Node, depth int) {
 	n.Name, n.NameAt = tag[prefix:], int32(start+1+prefix)
 	last, empty := r.xmlAttributes(n)
 	namespace := r.xmlNamespace(tag[:prefix], start)
-	if !empty {
+	for _, place := range r.prefixed {
+		r.xmlNamespace(r.text[place[0]:place[1]], place[0])
+	}
+	if r.prefixed = r.prefixed[:0]; !empty {
 		r.xmlContent(n, last, tag, depth)
 	}
 	r.namespaces = r.namespaces[:outer]

@@ -48,7 +48,9 @@ func (r *reader) xmlAttributes(n *Node) (last *Node, empty bool) {
 			r.namespaces = append(r.namespaces, binding{"", value})
 		case name[:prefix] == "xmlns:":
 			r.namespaces = append(r.namespaces, binding{name[prefix:] + ":", value})
-		case prefix == 0: // Prefixed attributes, such as xsi:schemaLocation, are not FHIR's.
+		case prefix > 0: // Prefixed attributes, such as xsi:schemaLocation, are not FHIR's.
+			r.prefixed = append(r.prefixed, [2]int{nameAt, nameAt + prefix})
+		default:
 			last = r.add(n, last, name, nameAt)
 			last.Kind, last.Flags, last.value, last.Start, last.End = String, Attribute, value, int32(start), int32(end)
 		}

@@ -36,7 +36,9 @@ type message struct {
 	// explained lists the types whose lack a finding has already told of.
 	explained []string
 	// repeated has the fullUrls that several entries share. It is made when a fault calls for it.
-	repeated   map[string]bool
+	repeated map[string]bool
+	// versions has each fullUrl, a space and the version of its resource. It is made in the same way.
+	versions   map[string]bool
 	unreadable int
 }
 

@@ -65,7 +65,9 @@ func (m *message) checkReferences() {
 			if m.meantToBeOutside(link) {
 				continue
 			}
-			target = m.Resolve(link.URL.Parent)
+			if target = m.Resolve(link.URL.Parent); target != nil {
+				m.checkVersion(link, target)
+			}
 		}
 		if target == nil {
 			unresolved = append(unresolved, link)
@@ -90,6 +92,39 @@ func (m *message) checkTarget(link r4.Link, target *fhir.Node, stated string, ur
 		m.out.Add(&r4.WrongTarget, link.WrongType(m.body, target.Type()))
 	}
 	m.MarkReported(link.URL)
+}
+
+// checkVersion reports a reference to a version, if the message has the resource but not that version of it.
+func (m *message) checkVersion(link r4.Link, target *fhir.Node) {
+	_, version, versioned := strings.Cut(link.URL.Text(), "/_history/")
+	held := target.Get("meta.versionId").Text()
+	if !versioned || held == version || m.ReportedOnPath(target, "meta.versionId") {
+		return
+	}
+	if m.isRepeated(fhir.FullURL(target)) && m.hasVersion(fhir.FullURL(target), version) {
+		return
+	}
+	name := r4.Label(link.URL.Parent)
+	r, has := &danglingReference, "has version "+phrase.Quote(held)
+	if held == "" {
+		has = "has no meta.versionId"
+	}
+	if held == "" || m.mayBeInFirstMessage(link) || m.mayBeOutside(link) {
+		r = &outsideReference
+	}
+	text := name + " refers to version " + phrase.Quote(version) + ", but the resource in the message " + has +
+		". Make them agree, or remove /_history/ and what follows."
+	m.out.Add(r, m.body.At(link.URL, text).WithDiagnostics(name+" refers to a version that is not in the Bundle."))
+}
+
+func (m *message) hasVersion(url, version string) bool {
+	if m.versions == nil {
+		m.versions = map[string]bool{}
+		for _, resource := range m.Resources {
+			m.versions[fhir.FullURL(resource)+" "+resource.Get("meta.versionId").Text()] = true
+		}
+	}
+	return m.versions[url+" "+version]
 }
 
 func (m *message) isRepeated(url string) bool {
@@ -156,11 +191,15 @@ func (m *message) dangling(link r4.Link, uses int) {
 	} else if m.mayBeOutside(link) {
 		r, text = &outsideReference, name+" refers to "+phrase.Quote(url)+", which is not in the message. Add it as an entry if the receiver needs it."
 	}
+	if holder, _, inside := strings.Cut(url, "#"); inside && m.ByURL(holder) != nil {
+		text = name + " refers to " + phrase.Quote(url) + ", which is inside another entry. A contained resource can be " +
+			"referred to only from its container. Give it an entry of its own."
+	}
 	if uses > 1 {
 		text += " The message has " + phrase.Count(uses, "reference") + " to it."
 	}
 	f := m.body.At(link.URL, text).WithDiagnostics(name + " refers to a resource that is not in the Bundle.")
-	if meant := m.likelyTarget(link); meant != "" {
+	if meant := m.likelyTarget(link); meant != "" && !strings.Contains(url, "#") {
 		f.Message += phrase.Suggestion(meant)
 		if uses == 1 {
 			f.Fix = m.body.Replace(link.URL, meant)

@@ -51,6 +51,15 @@ func (c *checker) unbound(code, owner *fhir.Node, v *valueSet) {
 	c.fault(&unboundCode, f.WithDiagnostics(Label(owner)+" needs one of the codes "+v.String()+"."))
 }
 
+// valueless reports a bound code that has extensions in place of its value.
+func (c *checker) valueless(n *fhir.Node, e *element) {
+	if e.binding != nil && !c.counted(&unboundCode) {
+		text := Label(n.Parent) + "." + e.name + " has an extension but no code. An extension cannot stand in for " + e.binding.String() + "."
+		c.MarkAbsenceReported(n.Parent, e.name)
+		c.fault(&unboundCode, c.body.AtName(n, text).WithDiagnostics(text))
+	}
+}
+
 // boundConcept checks a Coding or a CodeableConcept. One coding from the value set is enough.
 func (c *checker) boundConcept(n *fhir.Node, e *element) {
 	v, first := e.binding, n

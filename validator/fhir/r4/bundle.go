@@ -60,7 +60,12 @@ func (c *checker) bundle(n *fhir.Node) {
 	if leader := leaderOf(kind.Text()); leader != "" && first.Type() != leader && first != nil && !c.Reported(first) {
 		c.bundleFault(first, "A Bundle of type "+kind.Text()+" must start with a "+leader+".")
 	}
-	c.entries(n, kind.Text() != "history")
+	c.entries(n, kind.Text())
+	if kind.Text() != "message" {
+		// A message's references are for package payload, which knows which of them BaRS lets point outside.
+		c.pageLinks(n)
+		c.entryLinks(n, kind.Text() == "document")
+	}
 }
 
 func (c *checker) bundlePart(holder *fhir.Node, part *bundlePart, kind string, listed bool) {
@@ -87,7 +92,7 @@ func (c *checker) bundleFault(n *fhir.Node, text string) {
 	c.out.Add(&badEntry, c.body.At(n, text).WithDiagnostics(text))
 }
 
-func (c *checker) entries(n *fhir.Node, unique bool) {
+func (c *checker) entries(n *fhir.Node, kind string) {
 	count := 0
 	for child := n.First; child != nil; child = child.Next {
 		count++
@@ -99,13 +104,14 @@ func (c *checker) entries(n *fhir.Node, unique bool) {
 			c.MarkAbsenceReported(entry, "resource")
 			c.bundleFault(entry, "Bundle.entry has no resource (bdl-5). Add one, or remove the entry.")
 		}
+		c.identity(entry, resource, kind)
 		if url.Text() == "" || c.Reported(url) {
 			continue
 		}
 		fault := fullURLFault(url.Text(), resource)
 		if other, seen := taken[url.Text()]; !seen {
 			taken[url.Text()] = resource
-		} else if unique && other.Get("meta.versionId").Text() == resource.Get("meta.versionId").Text() {
+		} else if kind != "history" && other.Get("meta.versionId").Text() == resource.Get("meta.versionId").Text() {
 			fault = "is that of an earlier entry (bdl-7). Each entry needs its own"
 		}
 		if fault != "" {
@@ -115,10 +121,46 @@ func (c *checker) entries(n *fhir.Node, unique bool) {
 	}
 }
 
+// identity checks that an entry says which resource it holds, and why a search gave it.
+func (c *checker) identity(entry, resource *fhir.Node, kind string) {
+	if resource.Type() == "" || c.Reported(resource) {
+		return
+	}
+	url, mode := entry.Child("fullUrl").Text(), entry.Get("search.mode")
+	isOutcome := resource.Type() == "OperationOutcome"
+	lacksID := resource.Child("id") == nil && !c.AbsenceReported(resource, "id")
+	switch {
+	case url == "" && (kind == "document" || kind == "collection") && !c.AbsenceReported(entry, "fullUrl"):
+		c.MarkAbsenceReported(entry, "fullUrl")
+		c.bundleFault(entry, "Bundle.entry.fullUrl is missing. Each entry of a "+kind+" needs one.")
+	case mode.Text() == "outcome" && !isOutcome:
+		c.bundleFault(mode, "Bundle.entry.search.mode is outcome, so the entry needs an OperationOutcome.")
+	case !lacksID || strings.HasPrefix(url, "urn:") || entry.Get("request.method").Text() == "POST":
+	case isAbsolute(url) && NamedType(url) == resource.Type():
+		text := resource.Type() + ".id is missing. The entry's fullUrl ends in a type and an id, so the resource needs that id."
+		c.out.Add(&badFullURL, c.body.At(resource, text).WithDiagnostics(text))
+	case kind == "searchset" && !isOutcome:
+		c.bundleFault(resource, resource.Type()+".id is missing. A resource that a search finds needs its id.")
+	}
+}
+
+// pageLinks checks that a Bundle names each of its neighbouring pages once.
+func (c *checker) pageLinks(n *fhir.Node) {
+	for _, name := range [...]string{"self", "first", "previous", "next", "last"} {
+		seen := false
+		for relation := range n.All("link.relation") {
+			if relation.Text() == name && seen {
+				c.bundleFault(relation, "The Bundle has a second "+name+" link. Keep the one that is meant.")
+			}
+			seen = seen || relation.Text() == name
+		}
+	}
+}
+
 func fullURLFault(url string, resource *fhir.Node) string {
 	switch {
 	case strings.HasPrefix(url, "urn:"):
-	case !strings.Contains(url, ":"):
+	case !isAbsolute(url):
 		return "is not absolute. It needs urn:uuid: and a UUID, or a whole URL"
 	case strings.Contains(url, "/_history/"):
 		return "names a version (bdl-8). Remove /_history/ and what follows"

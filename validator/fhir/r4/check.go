@@ -15,6 +15,7 @@ func Rules() []*rule.Rule {
 		&unknownResource, &unknownElement, &wrongChoice, &missingElement, &tooMany, &listOrSingle, &repeatedKey,
 		&emptyElement, &wrongShape, &badValue, &unboundCode, &badNarrative, &xmlOrder, &xmlForm,
 		&WrongTarget, &badContained, &brokenInvariant, &badEntry, &badFullURL,
+		&unmetRequirement, &controlCharacter,
 	}
 }
 
@@ -44,6 +45,8 @@ type checker struct {
 	out  *rule.Findings
 	// locals are the links to contained resources that have been met in the current resource.
 	locals []Link
+	// ids are the element ids that have been met, and the ids that narratives link to.
+	ids map[elementID]bool
 }
 
 // tally is what has been met among the children of one node. Its sets hold element bits.
@@ -103,6 +106,9 @@ func (c *checker) object(n *fhir.Node, s *structure) {
 	}
 	if lacking := s.required &^ (t.seen | t.extended | t.excused); lacking != 0 {
 		c.missing(n, s, lacking)
+	}
+	if s.requirements != nil {
+		s.requirements(c, n)
 	}
 	if s.invariants != nil {
 		c.invariants(n, &t, c.out.Errors == errors)

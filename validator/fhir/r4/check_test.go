@@ -151,7 +151,7 @@ func TestInvariants(t *testing.T) {
 		{"qrs-1", `"QuestionnaireResponse","status":"completed","item":[{"linkId":"a","answer":[{"valueString":"a"}],"item":[{"linkId":"b"}]}]`},
 		{"prr-1", `"ServiceRequest","status":"active","intent":"plan","subject":{"display":"a"},"orderDetail":[{"text":"a"}]`},
 		{"inv-1", `"Task","status":"draft","intent":"plan","authoredOn":"2026","lastModified":"2025"`},
-		{"bdl-2", `"Bundle","type":"collection","entry":[{` + basic + `,"search":{"mode":"match"}}]`},
+		{"bdl-2", `"Bundle","type":"collection","entry":[{"fullUrl":"urn:a",` + basic + `,"search":{"mode":"match"}}]`},
 		{"", `"Bundle","type":"searchset","total":1,"entry":[{` + basic + `,"search":{"mode":"match"}}]`},
 		{"bdl-3", `"Bundle","type":"batch","entry":[{` + basic + `}]`},
 		{"bdl-5", `"Bundle","type":"collection","entry":[{"fullUrl":"urn:a"}]`},

@@ -16,7 +16,9 @@ func (c *checker) primitiveExtension(n *fhir.Node, e *element, t *tally) {
 		}
 		t.extended |= e.bit
 		if e.many && n.Is(fhir.InList) {
-			c.pairs(n, e.name)
+			c.pairs(n, e)
+		} else if n.Child("extension") != nil && firstWritten(n.Parent, e.name) == nil {
+			c.valueless(n, e)
 		}
 	}
 	shape := element{many: e.many, structure: structureNamed("Element")}
@@ -34,14 +36,16 @@ func (c *checker) primitiveExtension(n *fhir.Node, e *element, t *tally) {
 }
 
 // pairs reports each place where a list of primitives and the list of their extensions both have nothing.
-func (c *checker) pairs(extra *fhir.Node, name string) {
-	value := firstWritten(extra.Parent, name)
+func (c *checker) pairs(extra *fhir.Node, e *element) {
+	value := firstWritten(extra.Parent, e.name)
 	for value != nil || extra != nil {
 		switch noExtra := extra == nil || extra.Kind == fhir.Null; {
 		case noExtra && value == nil:
 			c.empty(extra, "is null")
 		case noExtra && value.Kind == fhir.Null && value.Is(fhir.InList):
 			c.empty(value, "is null")
+		case !noExtra && (value == nil || value.Kind == fhir.Null):
+			c.valueless(extra, e)
 		}
 		value, extra = nextItem(value), nextItem(extra)
 	}

@@ -34,9 +34,9 @@ const (
 var primitives = [...]primitive{
 	{"string", fhir.String, nil, "at most 1,048,576 characters"},
 	{"code", fhir.String, isCode, "a code, with no white space at either end and only single spaces inside"},
-	{"uri", fhir.String, isURI, "a URI: no white space, and after urn:uuid: a UUID in lower case"},
+	{"uri", fhir.String, isURI, "a URI: no white space, a UUID in lower case after urn:uuid:, and an OID after urn:oid:"},
 	{"url", fhir.String, isURI, "a URL, with no white space"},
-	{"canonical", fhir.String, isURI, "a URL, with no white space"},
+	{"canonical", fhir.String, isCanonical, "an absolute URL with no white space, or # and the id of a contained resource"},
 	{"id", fhir.String, fhir.IsID, "an id: up to 64 letters, digits, hyphens and dots"},
 	{"boolean", fhir.Boolean, isBoolean, "true or false"},
 	{"instant", fhir.String, isInstant, "a real date and time with seconds and a zone, such as " + exampleTime},
@@ -80,6 +80,11 @@ func (c *checker) primitive(n *fhir.Node, e *element) {
 		c.malformed(n, p)
 	case value[0] == '#' && p.valid != nil:
 		c.locals = append(c.locals, Link{URL: n})
+	case e.attribute && e.name == "id":
+		c.uniqueID(n)
+	case p.valid == nil && len(value) != int(n.End-n.Start):
+		// Only an escape can write a control character, and an escape is longer than what it stands for.
+		c.controlCharacters(n)
 	}
 	if n.First != nil && c.xml && !c.Reported(n) {
 		c.object(n, structureNamed("Element"))
@@ -97,6 +102,7 @@ func (c *checker) notPrimitive(n *fhir.Node, e *element) {
 	case n.Kind == fhir.Object && c.xml:
 		// XML keeps a primitive's extensions inside it, and then needs no value.
 		if n.Child("extension") != nil {
+			c.valueless(n, e)
 			return
 		}
 		if n.First.Is(fhir.Attribute) && n.First.Name != "id" {
@@ -131,6 +137,9 @@ func (c *checker) malformed(n *fhir.Node, p *primitive) {
 	// Each of these mends a slip without guessing at what was meant. A missing zone has no such remedy.
 	value := strings.TrimSpace(n.Text())
 	tries := []string{value, strings.ToLower(value)}
+	if strings.HasPrefix(value, "uuid:") || strings.HasPrefix(value, "oid:") {
+		tries = append(tries, "urn:"+value)
+	}
 	if len(value) > len("2026-03-02T09:00") && value[4] == '-' {
 		value = value[:10] + "T" + strings.ToUpper(value[11:])
 		tries = append(tries, value, value[:16]+":00"+value[16:], value[:len(value)-2]+":"+value[len(value)-2:])
@@ -170,8 +179,15 @@ func isCode(s string) bool {
 }
 
 func isURI(s string) bool {
-	if len(s) >= len("urn:uuid:") && s[0] == 'u' && s[:len("urn:uuid:")] == "urn:uuid:" {
-		return isUUID(s)
+	if s != "" && (s[0] == 'u' || s[0] == 'o') {
+		switch {
+		case strings.HasPrefix(s, "urn:uuid:"):
+			return isUUID(s)
+		case strings.HasPrefix(s, "urn:oid:"):
+			return isOID(s)
+		case strings.HasPrefix(s, "uuid:"), strings.HasPrefix(s, "oid:"):
+			return false
+		}
 	}
 	// URIs are most of a message's bytes, so eight are tested at once: a byte below 0x21 borrows.
 	const ones = 0x0101010101010101
@@ -188,6 +204,26 @@ func isURI(s string) bool {
 		}
 	}
 	return true
+}
+
+// isAbsolute reports whether a URI starts with a scheme.
+func isAbsolute(s string) bool {
+	for i := range len(s) {
+		if c := s[i]; (c|0x20 < 'a' || c|0x20 > 'z') && (i == 0 || (c < '0' || c > '9') && c != '+' && c != '-' && c != '.') {
+			return c == ':' && i > 0
+		}
+	}
+	return false
+}
+
+// isCanonical allows a version after a bar, and a fragment.
+func isCanonical(s string) bool {
+	if strings.HasPrefix(s, "urn:") {
+		if end := strings.IndexAny(s, "|#"); end > 0 {
+			return isURI(s[:end]) && isURI(s[end:])
+		}
+	}
+	return isURI(s) && (isAbsolute(s) || strings.HasPrefix(s, "#"))
 }
 
 // uuidBytes gives 1 for a digit of a UUID in lower case, and 0x40 for a hyphen.

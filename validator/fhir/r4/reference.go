@@ -46,6 +46,8 @@ func (c *checker) reference(n *fhir.Node, targets Targets) {
 		link.URL = n.Child("reference")
 		if stated := n.Child("type"); !targets.Allow(stated.Text()) && IsResourceType(stated.Text()) {
 			c.fault(&WrongTarget, Link{stated, targets}.WrongType(c.body, stated.Text()))
+		} else if named := NamedType(link.URL.Text()); named != "" && named != stated.Text() && targets.Allow(named) && IsResourceType(stated.Text()) {
+			c.fault(&WrongTarget, Link{link.URL, Targets(stated.Text())}.WrongType(c.body, named))
 		}
 	}
 	switch url := link.URL.Text(); {
@@ -100,10 +102,15 @@ func (c *checker) contained(n *fhir.Node, links []Link) {
 				c.containedFault(found, "A contained resource cannot have "+path+". Remove it.")
 			}
 		}
-		if !used[inner] && !hidden {
+		if !used[inner] && !hidden && !c.ids[elementID{n, inner.Child("id").Text(), true}] {
 			c.containedFault(inner, "Nothing refers to this contained resource. Refer to it by # and its id, or remove it.")
 		}
 	}
+}
+
+// noteShown records that a narrative links to # and an id, which counts as a use of that contained resource.
+func (c *checker) noteShown(div *fhir.Node, id string) {
+	c.noteID(elementID{fhir.Contained(div, ""), id, true})
 }
 
 func (c *checker) containedFault(n *fhir.Node, text string) {

@@ -4,6 +4,8 @@ import (
 	_ "embed"
 	"strings"
 	"sync"
+
+	"barscheck/validator/fhir"
 )
 
 //go:generate go run ./generate ../../../node_modules
@@ -33,6 +35,8 @@ type structure struct {
 	// required and attributes are sets of element bits.
 	required, attributes uint64
 	invariants           []invariant
+	// requirements checks what R4 asks of the type in prose. Most types have none.
+	requirements func(*checker, *fhir.Node)
 }
 
 // role marks the structures that get checks of their own.
@@ -169,6 +173,7 @@ func decode(name string) *structure {
 	s.elements = make([]element, 0, mostInherited+strings.Count(line, " ")+strings.Count(line, "|"))
 	s.addElements(line)
 	s.buildIndex()
+	s.requirements = requirementsOf(s.name)
 	s.invariants = invariantsOf(s)
 	return s
 }
