@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/internal/fhirpath"
 	"barscheck/validator/outcome"
 	"barscheck/validator/rule"
 )
@@ -14,7 +15,7 @@ func Rules() []*rule.Rule {
 	return []*rule.Rule{
 		&unknownResource, &unknownElement, &wrongChoice, &missingElement, &tooMany, &listOrSingle, &repeatedKey,
 		&emptyElement, &wrongShape, &badValue, &unboundCode, &badNarrative, &xmlOrder, &xmlForm,
-		&WrongTarget, &badContained, &brokenInvariant, &badEntry, &badFullURL,
+		&WrongTarget, &badContained, &brokenInvariant, &uncheckedInvariant, &badEntry, &badFullURL,
 		&unmetRequirement, &controlCharacter,
 	}
 }
@@ -45,6 +46,7 @@ type checker struct {
 	out  *rule.Findings
 	// locals are the links to contained resources that have been met in the current resource.
 	locals []Link
+	paths  *fhirpath.Env // made when first needed
 	// ids are the element ids that have been met, and the ids that narratives link to.
 	ids map[elementID]bool
 }
@@ -64,7 +66,7 @@ type tally struct {
 // object checks the children of n. It is the hot path: all that is rare is in other functions.
 func (c *checker) object(n *fhir.Node, s *structure) {
 	t := tally{structure: s}
-	errors, disordered := c.out.Errors, false
+	disordered := false
 	for child := n.First; child != nil; child = child.Next {
 		e := s.find(child.Name)
 		if e == nil {
@@ -111,7 +113,7 @@ func (c *checker) object(n *fhir.Node, s *structure) {
 		s.requirements(c, n)
 	}
 	if s.invariants != nil {
-		c.invariants(n, &t, c.out.Errors == errors)
+		c.invariants(n, &t)
 	}
 }
 

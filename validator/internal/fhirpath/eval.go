@@ -78,7 +78,7 @@ func (e *Env) variable(name string, s scope) []Item {
 
 // single reads the value of a list that may have only one item. It gives false if there is no value.
 func (e *Env) single(items []Item) (Item, bool) {
-	if len(items) > 1 {
+	if len(items) > 1 && !slices.ContainsFunc(items, e.doubtful) {
 		e.fail("it needs one value where there are several")
 	}
 	if len(items) != 1 || e.doubtful(items[0]) {

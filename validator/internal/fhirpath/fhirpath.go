@@ -12,7 +12,9 @@
 package fhirpath
 
 import (
+	"cmp"
 	"errors"
+	"sync/atomic"
 
 	"barscheck/validator/fhir"
 )
@@ -38,6 +40,7 @@ type Type interface {
 // Faults knows what has been reported already. An r4.Survey is one.
 type Faults interface {
 	Reported(n *fhir.Node) bool
+	ReportedWithin(n *fhir.Node) bool
 	AbsenceReported(parent *fhir.Node, name string) bool
 }
 
@@ -49,8 +52,12 @@ const (
 	maxBodySteps = 10 * maxSteps
 )
 
-// Expression is a compiled expression. It never changes, so goroutines may share it.
-type Expression struct{ root *term }
+// Expression is a compiled expression. Goroutines may share it.
+type Expression struct {
+	root *term
+	// checked is the last type against which its names were found good.
+	checked atomic.Pointer[Type]
+}
 
 // Compile reads an expression. A function that this package lacks is an error.
 func Compile(text string) (*Expression, error) {
@@ -66,7 +73,7 @@ func Compile(text string) (*Expression, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	return &Expression{root}, nil
+	return &Expression{root: root}, nil
 }
 
 // Env evaluates expressions on one body, and bounds the work done on it. It is for one goroutine.
@@ -74,6 +81,9 @@ type Env struct {
 	Model Model
 	// Faults may be nil. With it, Holds does not fail an expression because of a fault that has been reported.
 	Faults Faults
+
+	// Repeat is the element, if any, that made isDistinct() false in the last evaluation.
+	Repeat *fhir.Node
 
 	context Item
 	bundles map[*fhir.Node]*fhir.Bundle
@@ -85,7 +95,7 @@ type Env struct {
 
 // Select gives the items of an expression on a node. The node may be nil.
 func (e *Env) Select(x *Expression, n *fhir.Node) ([]Item, error) {
-	e.err, e.doubts, e.limit = nil, 0, min(e.steps+maxSteps, maxBodySteps)
+	e.err, e.Repeat, e.doubts, e.limit = nil, nil, 0, min(e.steps+maxSteps, maxBodySteps)
 	var s scope
 	if e.context = e.itemAt(n); n != nil {
 		if e.context.Type == nil {
@@ -93,6 +103,7 @@ func (e *Env) Select(x *Expression, n *fhir.Node) ([]Item, error) {
 		}
 		s.this = []Item{e.context}
 	}
+	e.checkNames(x)
 	items := e.eval(x.root, s)
 	if e.err != nil {
 		return nil, e.err
@@ -103,11 +114,12 @@ func (e *Env) Select(x *Expression, n *fhir.Node) ([]Item, error) {
 // Holds tests an invariant, which fails on false but not on an empty result. It is false with any error.
 func (e *Env) Holds(x *Expression, n *fhir.Node) (bool, error) {
 	items, err := e.Select(x, n)
-	if err != nil {
-		return false, err
-	}
 	result := e.truth(items)
-	return e.err == nil && (result != no || e.doubts > 0), e.err
+	if e.doubts > 0 && e.steps <= e.limit {
+		return true, nil
+	}
+	err = cmp.Or(err, e.err)
+	return err == nil && result != no, err
 }
 
 // fail keeps the first error. Evaluation then runs out without doing more work.

@@ -71,11 +71,14 @@ func (e *Env) call(t *term, in []Item, s scope, doubts int) []Item {
 	case "htmlChecks":
 		return e.htmlChecks(in)
 	case "isDistinct":
-		distinct := len(e.distinct(in)) == len(in)
-		if !distinct {
-			e.doubts = doubts // what could not be read cannot undo a repeat
+		seen := map[string]bool{}
+		for i := range in {
+			if e.unseen(in[i:i+1], seen) == nil && e.err == nil {
+				e.Repeat, e.doubts = in[i].Node, doubts // what could not be read cannot undo a repeat
+				return is(false)
+			}
 		}
-		return is(distinct)
+		return is(true)
 	}
 	return e.subset(t, in, s)
 }

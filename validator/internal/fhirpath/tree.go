@@ -82,7 +82,7 @@ func (e *Env) children(out []Item, parent Item, name string) []Item {
 	if e.spend(steps) && extended {
 		out = e.extend(out, before, parent, name)
 	}
-	if len(out) == before && name != "" && e.Faults != nil && e.absenceReported(parent, name) {
+	if !e.doubtful(parent) && len(out) == before && name != "" && e.Faults != nil && e.absenceReported(parent, name) {
 		e.doubts++
 	}
 	return out
@@ -92,8 +92,8 @@ func (e *Env) absenceReported(parent Item, name string) bool {
 	if e.Faults.AbsenceReported(parent.inner, name) {
 		return true
 	}
-	if choices := parent.Type.Choices(name); len(choices) > 1 {
-		for _, t := range choices {
+	if _, plain := parent.Type.Child(name); plain == nil && e.Faults.ReportedWithin(parent.inner) {
+		for _, t := range parent.Type.Choices(name) {
 			if e.Faults.AbsenceReported(parent.inner, name+strings.ToUpper(t.Name()[:1])+t.Name()[1:]) {
 				return true
 			}

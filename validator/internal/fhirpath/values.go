@@ -93,6 +93,8 @@ func (e *Env) value(item Item) Item {
 // compare gives false when the order is not known, as for a day and a time in it.
 func (e *Env) compare(a, b Item) (order int, known bool) {
 	switch k := a.kind.family(); {
+	case k == object && a.Type.Is("Quantity") || b.kind == object && b.Type.Is("Quantity"): // it has no value
+		return 0, false
 	case k != b.kind.family() || k == object || k == boolean:
 		e.fail("it compares values that have no order")
 		return 0, false

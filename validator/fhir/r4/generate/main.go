@@ -45,7 +45,9 @@ func generate(modules string) (map[string]string, error) {
 		}
 	}
 	sets := &valueSets{published: published, lines: map[string]string{}}
-	return map[string]string{"structures.txt": structures(types, published, sets), "valuesets.txt": table(sets.lines)}, nil
+	elements := structures(types, published, sets)
+	rules, err := invariants(published, elements)
+	return map[string]string{"structures.txt": elements, "valuesets.txt": table(sets.lines), "invariants.txt": rules}, err
 }
 
 func readJSON(path string, into any) error {

@@ -27,6 +27,7 @@ type property struct {
 
 type elementDefinition struct {
 	Path, Max, ContentReference string
+	Constraint                  []constraint
 	Type                        []struct {
 		Code                   string
 		Profile, TargetProfile []string
