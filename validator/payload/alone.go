@@ -11,7 +11,7 @@ func CheckResource(resource *fhir.Node, body rule.Body, format fhir.Format, out 
 	m := message{Bundle: fhir.NewBundle(nil), body: body, out: out}
 	m.Root, m.Resources = resource, []*fhir.Node{resource}
 	m.Check(resource, body, format, out)
-	m.enforceOn(resource)
+	m.checkProfiles()
 	m.checkCodes()
 	m.checkNHSNumbers()
 	m.checkTimes()

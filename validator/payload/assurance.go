@@ -326,7 +326,7 @@ func isSceneSafety(flag *fhir.Node) bool {
 
 func (m *message) findSceneSafety() rule.Finding {
 	for _, resource := range m.Resources {
-		if resource.Type() == "Flag" && (m.profilesOf(resource) != 0 || m.ReportedWithin(resource)) {
+		if resource.Type() == "Flag" && (isAboutSceneSafety(resource) || m.ReportedWithin(resource)) {
 			return rule.Finding{}
 		}
 	}

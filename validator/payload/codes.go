@@ -43,6 +43,9 @@ func codeSystemNamed(name string) *codeSystem {
 func (m *message) checkCodes() {
 	for _, coding := range m.Codings {
 		system := coding.Child("system")
+		if m.profiles.Defines(system.Text()) {
+			continue
+		}
 		name, ours := strings.CutPrefix(system.Text(), codeSystemBase)
 		if s := codeSystemNamed(name); s != nil && ours {
 			if code := coding.Child("code"); code.Text() != "" && !slices.Contains(s.codes, code.Text()) && s.codes != nil {

@@ -9,7 +9,7 @@ import (
 	"barscheck/validator/fhir/r4"
 )
 
-// profiles.txt, applications.txt and advice.txt have a section for each type of resource, and a line for each constraint:
+// applications.txt and advice.txt have a section for each type of resource, and a line for each constraint:
 //
 //	PATH… [TEST VALUE] | scopes in which it is an error [| scopes in which it is a warning | why]
 //
@@ -25,11 +25,9 @@ import (
 //	never E   the element is not there, since E takes its place
 //
 // The section [message] has "carries T", for a type of resource, and "check NAME", for one of messageChecks.
-// A scope is a word of scopeNames or the name of a profile, and those after "except" are taken away. "Why" names
+// A scope is a word of scopeNames, and those after "except" are taken away. "Why" names
 // the official examples that break the constraint: a receiver that enforced it would refuse NHS England's own messages.
 var (
-	//go:embed profiles.txt
-	profileTable string
 	//go:embed applications.txt
 	applicationTable string
 	//go:embed advice.txt
@@ -77,7 +75,7 @@ type step struct {
 	steps       []step
 }
 
-// section is the constraints on one type of resource, a profile's before an Application's.
+// section is the constraints on one type of resource.
 type section struct {
 	root step
 	// whole has the constraints that look at a resource or a message as a whole.
@@ -98,7 +96,7 @@ func sectionNamed(name string) *section {
 	s := decodedSections.byName[name]
 	if s == nil && (name == "message" || r4.IsResourceType(name)) {
 		s = &section{}
-		for _, c := range append(readSection(profileTable, name), readSection(applicationTable, name)...) {
+		for _, c := range readSection(applicationTable, name) {
 			if c.test == has || c.test == hasReferenceTo || c.path == "" {
 				s.whole = append(s.whole, c)
 			} else {

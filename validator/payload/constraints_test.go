@@ -23,7 +23,7 @@ func constraintsOf(tables ...string) map[string][]*constraint {
 }
 
 func TestEveryConstraintIsOnAnElementOfR4(t *testing.T) {
-	for name, constraints := range constraintsOf(profileTable, applicationTable, adviceTable) {
+	for name, constraints := range constraintsOf(applicationTable, adviceTable) {
 		for _, c := range constraints {
 			if c.path == "" {
 				continue

@@ -10,24 +10,7 @@ import (
 	"barscheck/validator/rule"
 )
 
-const (
-	profileSource     = "BaRS StructureDefinitions"
-	applicationSource = "BaRS Applications 1 to 8, payload tables; Core, Cancellation"
-)
-
-var profileRequired = rule.Rule{
-	ID: "payload-profile-required", Title: "An element that a BaRS profile requires is missing",
-	Explanation: "The BaRS profiles make some of FHIR's optional elements mandatory. A profile holds when the resource " +
-		"names it in meta.profile, or when the message's event or category implies it.",
-	Source: profileSource, Answer: r4.Refusal("required"), Strict: true,
-}
-
-var profileValue = rule.Rule{
-	ID: "payload-profile-value", Title: "An element is not as a BaRS profile fixes it",
-	Explanation: "The BaRS profiles fix some values, such as the intent of a ServiceRequest, and narrow the types and " +
-		"the repeats of some elements.",
-	Source: profileSource, Answer: r4.Refusal("value"), Strict: true,
-}
+const applicationSource = "BaRS Applications 1 to 8, payload tables; Core, Cancellation"
 
 var applicationRequired = rule.Rule{
 	ID: "payload-application-required", Title: "Something that the Application requires is missing",
@@ -43,7 +26,7 @@ var applicationValue = rule.Rule{
 	Source: applicationSource, Answer: r4.Refusal("value"), Strict: true,
 }
 
-// enforce checks the Bundle and each of its resources against the profiles and the Application.
+// enforce checks the Bundle and each of its resources against the Application.
 func (m *message) enforce() {
 	m.enforceOn(m.Root)
 	for _, resource := range m.Resources {
@@ -52,7 +35,7 @@ func (m *message) enforce() {
 }
 
 func (m *message) enforceOn(resource *fhir.Node) {
-	s, f := sectionNamed(resource.Type()), inForce{m.payloads, m.profilesOf(resource)}
+	s, f := sectionNamed(resource.Type()), inForce{m.payloads, 0}
 	if s == nil || m.Reported(resource) {
 		return
 	}
@@ -62,34 +45,6 @@ func (m *message) enforceOn(resource *fhir.Node) {
 			m.needOne(resource, c, f)
 		}
 	}
-}
-
-// profilesOf gives the profiles that a resource claims, and those that its place in the message implies.
-func (m *message) profilesOf(resource *fhir.Node) (s scope) {
-	switch resource.Type() {
-	case "Bundle":
-		return scopeIf(resource == m.Root, bundleProfile)
-	case "MessageHeader":
-		s = m.event.header
-	case "ServiceRequest":
-		s = scopeIf(resource == m.request && m.category == "referral", referralProfile) |
-			scopeIf(resource == m.request && m.category == "validation", validationProfile)
-	case "Flag":
-		s = scopeIf(isSceneSafety(resource), sceneSafetyProfile)
-	case "Location":
-		s = scopeIf(m.payloads == app6Referral && resource == m.incident, incidentProfile)
-	default:
-		return 0
-	}
-	for claim := resource.Child("meta").Child("profile"); claim != nil; claim = claim.Sibling() {
-		url, _, _ := strings.Cut(claim.Text(), "|")
-		for i := range profiles {
-			if p := &profiles[i]; p.resource == resource.Type() && strings.HasSuffix(url, p.name) {
-				s |= p.scope
-			}
-		}
-	}
-	return s
 }
 
 func scopeIf(condition bool, s scope) scope {
@@ -210,9 +165,6 @@ func (m *message) report(c *constraint, f inForce, n *fhir.Node, found, needs st
 		return
 	}
 	who, absent, wrong := f.payloads, &applicationRequired, &applicationValue
-	if profile := c.errors & f.profiles; profile != 0 {
-		who, absent, wrong = profile, &profileRequired, &profileValue
-	}
 	demand := who.title() + " " + needs + "."
 	finding := m.body.At(n, found+" "+demand).With(fix)
 	if c.test == present || c.test == carries {

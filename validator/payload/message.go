@@ -6,6 +6,7 @@ import (
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/fhir/r4"
+	"barscheck/validator/internal/profile"
 	"barscheck/validator/rule"
 )
 
@@ -15,6 +16,8 @@ type message struct {
 	r4.Survey
 	body rule.Body
 	out  *rule.Findings
+	// profiles are the user's own, or nil.
+	profiles *profile.Set
 
 	header *fhir.Node
 	event  event
@@ -44,7 +47,7 @@ type message struct {
 
 type event struct {
 	code   string
-	header scope
+	header string
 	// subject is the type of the request. MessageHeader.focus points to one of the types in focus.
 	subject string
 	focus   r4.Targets
@@ -54,7 +57,7 @@ var events = [...]event{
 	{"servicerequest-request", requestHeader, "ServiceRequest", "ServiceRequest"},
 	{"servicerequest-response", responseHeader, "ServiceRequest", "ServiceRequest,Encounter"},
 	{"booking-request", bookingHeader, "Appointment", "Appointment"},
-	{"booking-response", 0, "Appointment", "Appointment"},
+	{"booking-response", "", "Appointment", "Appointment"},
 }
 
 func eventNamed(code string) event {

@@ -41,7 +41,7 @@ func TestEachWarningNamesExamplesThatBreakIt(t *testing.T) {
 		findings[stem(path)] = check(t, readFile(t, path)).String()
 	}
 	shown := map[string]string{"first-telecom": firstTelecom.ID, "scene-safety": "for scene safety"}
-	for name, constraints := range constraintsOf(profileTable, applicationTable) {
+	for name, constraints := range constraintsOf(applicationTable) {
 		for _, c := range constraints {
 			if (c.warnings == 0) != (c.why == "") || c.warnings&c.errors != 0 {
 				t.Errorf("%s %s: a warning needs a reason, and a scope of its own", name, c.path)

@@ -5,13 +5,19 @@ package payload
 import (
 	"barscheck/validator/fhir"
 	"barscheck/validator/fhir/r4"
+	"barscheck/validator/internal/profile"
 	"barscheck/validator/rule"
 )
 
 // Check reports the faults of a message Bundle that starts with a MessageHeader. A fault is reported by the
 // first stage that finds it, and later stages leave that element alone.
 func Check(b *fhir.Bundle, body rule.Body, format fhir.Format, out *rule.Findings) {
-	m := message{Bundle: b, body: body, out: out}
+	CheckWith(nil, b, body, format, out)
+}
+
+// CheckWith is Check with a user's own profiles, which may be nil.
+func CheckWith(profiles *profile.Set, b *fhir.Bundle, body rule.Body, format fhir.Format, out *rule.Findings) {
+	m := message{Bundle: b, body: body, out: out, profiles: profiles}
 	// These are about what official messages have for each resource.
 	m.References = make([]r4.Link, 0, 3*len(b.Resources))
 	m.Codings = make([]*fhir.Node, 0, 3*len(b.Resources))
@@ -29,6 +35,7 @@ func Check(b *fhir.Bundle, body rule.Body, format fhir.Format, out *rule.Finding
 	m.checkWholeMessage()
 	m.checkCounts()
 	m.checkRejectedServices()
+	m.checkProfiles()
 	m.enforce()
 	m.checkCodes()
 	m.checkNHSNumbers()
@@ -55,8 +62,9 @@ func Groups() []rule.Group {
 		group("payload-bars", "Payload: BaRS definitions and Applications",
 			&noUseCase, &wrongUseCase, &unknownDefinition, &wrongDefinition,
 			&firstContact, &firstTelecom, &noConsent, &noIncidentLocation, &resourceCount, &unlistedResource,
-			&profileRequired, &profileValue, &applicationRequired, &applicationValue,
+			&applicationRequired, &applicationValue,
 			&unknownCode, &misspeltSystem, &badNHSNumber, &endsFirst),
+		group("payload-profiles", "Payload: profiles and extensions", profile.Rules()...),
 		group("payload-assurance", "Payload: NHS England's test tool", &recommended, &toolWants),
 	}
 }

@@ -25,15 +25,6 @@ const (
 	// didNotAttend has no table. Its Application's general requirements still hold.
 	didNotAttend
 
-	bundleProfile
-	bookingHeader
-	requestHeader
-	responseHeader
-	referralProfile
-	validationProfile
-	sceneSafetyProfile
-	incidentProfile
-
 	// The situations of advice.txt. Like a profile, each is enough on its own.
 	newReferral
 	outOfArea
@@ -62,7 +53,6 @@ var scopeNames = [...]struct {
 	{"requests", bookings | referrals | app4Request, ""},
 	{"bookings", bookings, ""},
 	{"cancellations", cancellations, ""},
-	{"BARSMessageHeader", bookingHeader | requestHeader | responseHeader, ""},
 	{"servicerequest-cancellation", cancelledRequest, "A cancellation"},
 	{"booking-cancellation", cancelledBooking, "A cancellation"},
 	{"app1-booking", app1Booking, "An Application 1 booking"},
@@ -86,21 +76,6 @@ var scopeNames = [...]struct {
 	{"finished-validation", finishedValidation, ""},
 }
 
-// profiles are the BaRS profiles, by the last part of their URL.
-var profiles = [...]struct {
-	scope          scope
-	resource, name string
-}{
-	{bundleProfile, "Bundle", "BARSBundleMessage"},
-	{bookingHeader, "MessageHeader", "BARSMessageHeader-booking-request"},
-	{requestHeader, "MessageHeader", "BARSMessageHeader-servicerequest-request"},
-	{responseHeader, "MessageHeader", "BARSMessageHeader-servicerequest-response"},
-	{referralProfile, "ServiceRequest", "BARSServiceRequest-request-referral"},
-	{validationProfile, "ServiceRequest", "BARSServiceRequest-request-validation"},
-	{sceneSafetyProfile, "Flag", "BARSFlag-scene-safety"},
-	{incidentProfile, "Location", "BARSLocation-incident-location"},
-}
-
 // parseScope reads words such as "with-encounter cancellations except app8-referral".
 func parseScope(words string) scope {
 	included, excluded, _ := strings.Cut(words, " except ")
@@ -121,21 +96,11 @@ func scopeNamed(word string) scope {
 			return scopeNames[i].scope
 		}
 	}
-	for i := range profiles {
-		if profiles[i].name == word {
-			return profiles[i].scope
-		}
-	}
 	panic("payload: no scope is named " + word)
 }
 
 // title starts a sentence with one profile, or with the payload that a message is.
 func (s scope) title() string {
-	for _, p := range profiles {
-		if s&p.scope != 0 {
-			return "The profile " + p.name
-		}
-	}
 	for _, name := range scopeNames {
 		if name.title != "" && (name.scope == s || name.scope&s&cancellations != 0) {
 			return name.title

@@ -53,7 +53,7 @@ func (s *Set) Check(resource *fhir.Node, survey *r4.Survey, body rule.Body, out 
 
 // Check is Set.Check, with the Checker's settings.
 func (c *Checker) Check(resource *fhir.Node) {
-	c.Set, c.applied = c.Set.orShipped(), make(map[use]bool, 48)
+	c.Set, c.applied, c.pending = c.Set.orShipped(), make(map[use]bool, 48), make([]use, 0, 48)
 	c.visit(resource)
 	// The targets of references come last, so that a finding names a profile that the resource claims if it can.
 	for i := 0; i < len(c.pending); i++ {
@@ -195,9 +195,13 @@ func (c *Checker) element(n *fhir.Node, s *step) {
 		}
 	}
 	if s.steps != nil {
-		parent := inside(n)
+		parent, marks := inside(n), uint64(0)
+		for child := parent.First; child != nil; child = child.Next {
+			marks |= markOf(child.Name)
+		}
 		for _, next := range s.steps {
 			switch {
+			case marks&next.mark == 0 && !next.needed && n.Kind == fhir.Object:
 			case next.scopes != 0 && !c.judge.Covers(next.scopes):
 			case next.name == "value" && n.Kind != fhir.Object: // A definition gives a primitive a child of this name.
 				c.element(n, next)

@@ -7,11 +7,13 @@ import (
 	"barscheck/validator/fhir/r4"
 )
 
+const snomedSystem = "http://snomed.info/sct"
+
 // checkCodings checks the form of SNOMED CT's ids, and the codes of the user's own code systems.
 func (c *Checker) checkCodings() {
 	for _, coding := range c.Survey.Codings {
 		system := coding.Child("system").Text()
-		snomed := system == "http://snomed.info/sct"
+		snomed := system == snomedSystem
 		if !snomed && !c.Set.Defines(system) {
 			continue
 		}

@@ -432,7 +432,7 @@ func (w *writer) expansion(v *fhir.Node) {
 	for _, system := range systems {
 		w.codes("codes", system, codes[system])
 		// An expansion of SNOMED CT is of one release, and is often cut short without saying so.
-		if total > count || v.Get("expansion.extension") != nil || system == "http://snomed.info/sct" {
+		if total > count || v.Get("expansion.extension") != nil || system == snomedSystem {
 			w.line("unlisted", system)
 		}
 	}

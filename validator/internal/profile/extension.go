@@ -39,7 +39,7 @@ func (c *Checker) extension(n *fhir.Node) {
 		}
 	}
 	c.parts(n, &d.root, d)
-	c.enforce(n, d)
+	c.definition(n, d)
 }
 
 // countAfter reports the first extension that is one too many of its kind, if that comes after n.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/internal/phrase"
@@ -73,6 +74,9 @@ type constraint struct {
 	owner  *definition
 	scopes uint32
 	tag    any
+	// A definition belongs to one set, so its constraints keep what their URLs stand for there.
+	profiles *atomic.Pointer[[]*definition]
+	codes    *valueSet
 }
 
 // counts reports whether the test is of how many elements there are, and not of each one.
@@ -89,6 +93,8 @@ type step struct {
 	constraints   []*constraint
 	steps, slices []*step
 	slicing       *constraint
+	// mark is the step's bit in a summary of an element's children, by which most absent ones are ruled out at once.
+	mark uint64
 }
 
 // Lines are constraints on one type of resource or element. The zero value has none.
@@ -130,6 +136,9 @@ func Paths(line string) ([]string, error) { return new(constraint).read(line) }
 
 func (l *Lines) add(line string, k constraint) error {
 	paths, err := k.read(line)
+	if k.owner != nil && (k.test == conforms || k.test == refersTo) {
+		k.profiles = new(atomic.Pointer[[]*definition])
+	}
 	for _, path := range paths {
 		one := k
 		if one.path = path; k.test == has || k.test == hasReferenceTo {
@@ -198,10 +207,10 @@ func (k *constraint) readValue() (err error) {
 		if k.pattern, syntax = fhir.Parse(k.value); syntax != nil {
 			err = syntax
 		}
-	case holds, prefers, usedWhere:
-		k.expression = &expression{text: k.value}
-		fallthrough
 	default:
+		if k.test == holds || k.test == prefers || k.test == usedWhere {
+			k.expression = &expression{text: k.value}
+		}
 		if len(k.words) == 0 {
 			err = strconv.ErrSyntax
 		}
@@ -244,15 +253,22 @@ func stepNamed(steps *[]*step, name, slice string) *step {
 			return s
 		}
 	}
-	s := &step{name: name, slice: slice}
+	s := &step{name: name, slice: slice, mark: markOf(name)}
 	if stem, ok := strings.CutSuffix(name, "[x]"); ok {
-		s.stem = stem
+		s.stem, s.mark = stem, math.MaxUint64
 	}
 	if isExtension(name) {
 		s.url = slice
 	}
 	*steps = append(*steps, s)
 	return s
+}
+
+func markOf(name string) uint64 {
+	if name == "" || name[0] == '_' {
+		return math.MaxUint64
+	}
+	return 1 << ((uint(name[0])*5 + uint(len(name))) % 64)
 }
 
 func isExtension(name string) bool { return name == "extension" || name == "modifierExtension" }

@@ -86,7 +86,10 @@ func lastPart(url string) string { return url[strings.LastIndexByte(url, '/')+1:
 // definition decodes one when it is first needed. It gives nil for a URL that we lack, so pasted ones fill no cache.
 func (s *Set) definition(url string) *definition {
 	s.mutex.Lock()
-	d := s.decode(unversioned(url))
+	d := s.definitions[url]
+	if d == nil && url != "" {
+		d = s.decode(unversioned(url))
+	}
 	s.mutex.Unlock()
 	return d
 }
@@ -120,11 +123,19 @@ func (s *Set) read(d, owner *definition, lines string) {
 		if line[0] == '#' || line == "\n" {
 			continue
 		}
-		if line[0] == '.' {
-			_, _ = k.read(line)
-		}
+		paths, _ := k.read(line)
 		switch k.test {
+		case bound, extensible:
+			// Most of UK Core's bindings are to SNOMED CT, which leaves nothing to check.
+			codes := s.decodeValueSet(k.value)
+			if k.test == bound || owner.own || !codes.isOpenEnded() {
+				_ = d.add(line, constraint{owner: owner, codes: codes})
+			}
 		case isType:
+			if paths[0] != "." {
+				_ = d.add(line, constraint{owner: owner})
+				break
+			}
 			d.kind = strings.Clone(k.value)
 		case extends:
 			if base := s.decode(k.value); base != nil {

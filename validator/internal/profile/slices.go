@@ -28,13 +28,14 @@ func (c *Checker) slices(parent *fhir.Node, items []*fhir.Node, s *step, slicing
 		c.arrangement(items, places, s)
 	}
 	for i, slice := range s.slices {
-		var members []*fhir.Node
+		var seats [4]*fhir.Node
+		members := seats[:0]
 		for j, place := range places {
 			if place == i {
 				members = append(members, items[j])
 			}
 		}
-		if members != nil || slice.needed {
+		if len(members) > 0 || slice.needed {
 			c.group(parent, members, slice, slicing, sure && !doubt)
 		}
 	}
@@ -64,6 +65,24 @@ func (c *Checker) arrangement(items []*fhir.Node, places []int, s *step) {
 	}
 }
 
+// byType is how a choice is sliced, unless a line says otherwise.
+var byType = []string{"open", "type:$this"}
+
+// key gives the child and the value that pick a slice's members, in the usual case that one fixed system does.
+func (s *step) key(slicing []string) (name, value string) {
+	if len(slicing) != 2 || slicing[1] != "value:system" {
+		return "", ""
+	}
+	for _, next := range s.steps {
+		for _, k := range next.constraints {
+			if next.name == "system" && k.test == equals {
+				return next.name, k.value
+			}
+		}
+	}
+	return "", ""
+}
+
 // belongs reports whether an element is in a slice. A discriminator for which the slice fixes nothing is passed over.
 func (c *Checker) belongs(n *fhir.Node, slice *step, slicing *constraint) answer {
 	if slice.url != "" {
@@ -74,11 +93,14 @@ func (c *Checker) belongs(n *fhir.Node, slice *step, slicing *constraint) answer
 			return no
 		}
 	}
-	words := []string{"", "type:$this"}
+	words := byType
 	if slicing != nil {
 		words = slicing.words
 	} else if slice.stem == "" {
 		return unknown
+	}
+	if key, value := slice.key(words); key != "" {
+		return answerOf(n.Child(key).Text() == value)
 	}
 	got, asked, told := yes, false, slice.url != "" && n.Child("url").Text() == slice.url
 	for _, word := range words {

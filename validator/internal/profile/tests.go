@@ -34,6 +34,7 @@ func (c *Checker) miscount(parent *fhir.Node, items []*fhir.Node, s *step, k *co
 	case k.most == 0 && k.test == never && k.value != "":
 		c.wrong(k, items[0], label+" is given.", "needs "+k.value+" in its place", nil)
 		c.Survey.MarkAbsenceReported(parent, k.value)
+	case k.most == 0 && s.stem != "" && isExtension(parent.Name) && parent.Child("extension") != nil: // That is R4's ext-1.
 	case k.most == 0:
 		c.wrong(k, items[0], label+" is given.", "does not allow it", nil)
 	case k.most == 1:
@@ -65,7 +66,10 @@ func (c *Checker) test(n *fhir.Node, k *constraint) {
 			c.wrongType(n, k)
 		}
 	case conforms:
-		c.conformsToOne(n, n, k, k.words)
+		// Every extension is held to its own definition in any case.
+		if c.trial != nil || !isExtension(n.Name) || n.Child("url").Text() != k.value || c.profilesOf(k)[0] == nil {
+			c.conformsToOne(n, n, k)
+		}
 	case refersTo:
 		c.reference(n, k)
 	case bound, extensible:
@@ -202,12 +206,12 @@ func (c *Checker) wrongType(n *fhir.Node, k *constraint) {
 }
 
 // conformsToOne holds a node to one of some profiles, of those that are for its type. A fault of choice is put at "at".
-func (c *Checker) conformsToOne(at, n *fhir.Node, k *constraint, urls []string) {
+func (c *Checker) conformsToOne(at, n *fhir.Node, k *constraint) {
 	var room [4]*definition
 	fitting, lacking := room[:0], ""
-	for _, url := range urls {
-		if d := c.Set.definition(url); d == nil && strings.Contains(url, ":") {
-			lacking = url
+	for i, d := range c.profilesOf(k) {
+		if d == nil && strings.Contains(k.words[i], ":") {
+			lacking = k.words[i]
 		} else if d != nil && d.fits(n) {
 			fitting = append(fitting, d)
 		}
@@ -237,6 +241,21 @@ func (c *Checker) conformsToOne(at, n *fhir.Node, k *constraint, urls []string) 
 	}
 }
 
+// profilesOf has a definition for each word of a constraint. It is nil for a type, and for a profile that we lack.
+func (c *Checker) profilesOf(k *constraint) []*definition {
+	if k.profiles != nil && k.profiles.Load() != nil {
+		return *k.profiles.Load()
+	}
+	found := make([]*definition, len(k.words))
+	for i, word := range k.words {
+		found[i] = c.Set.definition(word)
+	}
+	if k.profiles != nil {
+		k.profiles.Store(&found)
+	}
+	return found
+}
+
 // targetType is the type that a word after > stands for. It is "" for a profile that we lack.
 func (c *Checker) targetType(word string) string {
 	if !strings.Contains(word, ":") {
@@ -253,6 +272,9 @@ func (c *Checker) mayReferTo(n, target *fhir.Node, k *constraint) (typeName stri
 	if typeName = target.Type(); target == nil {
 		typeName = r4.NamedType(n.Child("reference").Text())
 	}
+	if slices.Contains(k.words, typeName) || slices.ContainsFunc(c.profilesOf(k), func(d *definition) bool { return d != nil && d.kind == typeName }) {
+		return typeName, true
+	}
 	return typeName, typeName == "" || slices.ContainsFunc(k.words, func(word string) bool {
 		wanted := c.targetType(word)
 		return wanted == typeName || wanted == "" || wanted == "Resource"
@@ -267,7 +289,7 @@ func (c *Checker) reference(n *fhir.Node, k *constraint) {
 	if typeName, ok := c.mayReferTo(n, target, k); !ok {
 		c.wrongTarget(n, k, typeName)
 	} else if target != nil && !c.Survey.Reported(target) && !slices.Contains(k.words, typeName) {
-		c.conformsToOne(n, target, k, k.words)
+		c.conformsToOne(n, target, k)
 	}
 }
 

@@ -89,6 +89,11 @@ func union(a, b []string) []string {
 	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(a, b))))
 }
 
+// isOpenEnded reports whether so little of the set is known that nobody could say that none of it fits.
+func (v *valueSet) isOpenEnded() bool {
+	return v.unlisted != nil && v.codes == nil || slices.Contains(v.unlisted, "*") || slices.Contains(v.unlisted, snomedSystem)
+}
+
 func (v *valueSet) add(c code) {
 	if !v.index[c] {
 		v.index[c], v.codes = true, append(v.codes, c)
@@ -150,17 +155,20 @@ func nextCoding(n, coding *fhir.Node) *fhir.Node {
 	return coding.Sibling()
 }
 
-// binding holds an element to a value set. Text alone, or a set that cannot be listed, passes an extensible one.
+// binding holds an element to a value set. Text alone passes an extensible one.
 func (c *Checker) binding(n *fhir.Node, k *constraint) {
-	v := c.Set.valueSet(k.value)
-	if k.test == extensible && v.unlisted != nil && !k.isUsers() {
-		return
+	v := k.codes
+	if v == nil {
+		v = c.Set.valueSet(k.value)
 	}
 	got := v.has(n)
 	if got == yes || c.Survey.ReportedWithin(n) || !isCoded(n) || k.test == extensible && n.Kind == fhir.Object && firstCoding(n) == nil {
 		return
 	}
 	if got == unknown {
+		if k.test == extensible && !k.isUsers() {
+			return
+		}
 		c.notChecked(n, "The codes of "+k.value+" cannot all be listed, so "+r4.Label(n)+" is not checked against them.")
 		return
 	}
