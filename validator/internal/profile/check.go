@@ -37,6 +37,8 @@ type Checker struct {
 	told        map[telling]bool
 	bundles     map[*fhir.Node]*fhir.Bundle
 	depth, work int
+	// stack holds the groups of elements that are being tested, to save allocating each.
+	stack []*fhir.Node
 }
 
 type use struct {
@@ -53,7 +55,7 @@ func (s *Set) Check(resource *fhir.Node, survey *r4.Survey, body rule.Body, out 
 
 // Check is Set.Check, with the Checker's settings.
 func (c *Checker) Check(resource *fhir.Node) {
-	c.Set, c.applied, c.pending = c.Set.orShipped(), make(map[use]bool, 48), make([]use, 0, 48)
+	c.Set, c.stack = c.Set.orShipped(), make([]*fhir.Node, 0, 16)
 	c.visit(resource)
 	// The targets of references come last, so that a finding names a profile that the resource claims if it can.
 	for i := 0; i < len(c.pending); i++ {
@@ -92,8 +94,10 @@ func (c *Checker) visit(n *fhir.Node) {
 
 func (c *Checker) claims(resource *fhir.Node) {
 	if c.Implied != nil {
-		if d := c.Set.definition(c.Implied(resource)); d != nil && d.fits(resource) {
-			c.enforce(resource, d)
+		if url := c.Implied(resource); url != "" {
+			if d := c.Set.definition(url); d != nil && d.fits(resource) && !isClaimed(resource, d) {
+				c.definition(resource, d)
+			}
 		}
 	}
 	for claim := resource.Child("meta").Child("profile"); claim != nil; claim = claim.Sibling() {
@@ -105,7 +109,7 @@ func (c *Checker) claims(resource *fhir.Node) {
 		case !d.fits(resource):
 			c.wrong(&constraint{owner: d}, claim, "This resource is of type "+resource.Type()+".", "is for the type "+d.kind, nil)
 		default:
-			c.enforce(resource, d)
+			c.definition(resource, d)
 		}
 	}
 }
@@ -120,20 +124,34 @@ func (s *Set) suggest(url string) string {
 	return ""
 }
 
-// enforce holds a node to a definition, once.
+// enforce holds a node to a definition that another calls for. Many references may lead to one resource.
 func (c *Checker) enforce(n *fhir.Node, d *definition) {
 	if c.trial != nil {
 		*c.trial = min(*c.trial, c.conforms(n, d))
 		return
 	}
-	if c.applied[use{n, d}] {
-		return
+	if n.Type() == "" || c.isNewUse(use{n, d}) {
+		c.definition(n, d)
 	}
+}
+
+func (c *Checker) isNewUse(u use) bool {
 	if c.applied == nil {
 		c.applied = map[use]bool{}
 	}
-	c.applied[use{n, d}] = true
-	c.definition(n, d)
+	before := len(c.applied)
+	c.applied[u] = true
+	return len(c.applied) > before
+}
+
+// isClaimed reports whether a resource names a profile, so that Check holds it to that in any case.
+func isClaimed(resource *fhir.Node, d *definition) bool {
+	for claim := resource.Child("meta").Child("profile"); claim != nil; claim = claim.Sibling() {
+		if claim.Text() == d.url {
+			return true
+		}
+	}
+	return false
 }
 
 func (c *Checker) definition(n *fhir.Node, d *definition) {
@@ -229,12 +247,12 @@ func (c *Checker) inForce(k *constraint, focus *fhir.Node) bool {
 
 // children tests all the elements of one name.
 func (c *Checker) children(parent, first *fhir.Node, s *step) {
-	var room [8]*fhir.Node
-	items := room[:0]
+	start := len(c.stack)
 	for n := first; n != nil; n = n.Sibling() {
-		items = append(items, n)
+		c.stack = append(c.stack, n)
 	}
-	c.group(parent, items, s, nil, true)
+	c.group(parent, c.stack[start:], s, nil, true)
+	c.stack = c.stack[:start]
 }
 
 // group tests the elements of a name, or of a slice. The count is not sure if others may belong to the slice too.

@@ -18,14 +18,15 @@ func (c *Checker) checkCodings() {
 			continue
 		}
 		code := coding.Child("code")
+		fault := conceptIDFault(code.Text())
 		switch {
 		case code.Text() == "" || c.Survey.Reported(code):
 		case !snomed && c.Set.valueSet(system).has(coding) == no:
 			c.Survey.MarkReported(code)
 			demand := " The code system " + system + " does not have it."
 			c.Out.Add(&wrongValue, c.Body.At(code, quoted(code)+demand).WithDiagnostics(r4.Label(code)+" is not a known code."+demand))
-		case snomed && conceptIDFault(code.Text()) != "":
-			c.Out.Add(&badConceptID, c.Body.At(code, quoted(code)+" "+conceptIDFault(code.Text())+
+		case snomed && fault != "":
+			c.Out.Add(&badConceptID, c.Body.At(code, quoted(code)+" "+fault+
 				" Only the form of an id is checked, and not whether SNOMED CT has it."))
 		}
 	}
@@ -33,7 +34,7 @@ func (c *Checker) checkCodings() {
 
 func conceptIDFault(id string) string {
 	switch {
-	case strings.ContainsAny(id, ":+|="): // An expression, which is made of several ids.
+	case !fhir.IsDigits(id) && strings.ContainsAny(id, ":+|="): // An expression, which is made of several ids.
 		return ""
 	case !fhir.IsDigits(id) || len(id) < 6 || len(id) > 18 || id[0] == '0':
 		return "A SNOMED CT id is 6 to 18 digits, and does not start with 0."
@@ -47,13 +48,10 @@ func conceptIDFault(id string) string {
 
 // passesVerhoeff multiplies the permuted digits in the group of a pentagon's symmetries.
 func passesVerhoeff(digits string) bool {
-	const permutation = "1576283094"
+	permutations := [...]string{"0123456789", "1576283094", "5803796142", "8916043527", "9453126870", "4286573901", "2793806415", "7046913258"}
 	product := byte(0)
 	for i := range len(digits) {
-		digit := digits[len(digits)-1-i] - '0'
-		for range i % 8 {
-			digit = permutation[digit] - '0'
-		}
+		digit := permutations[i%8][digits[len(digits)-1-i]-'0'] - '0'
 		turn := digit % 5
 		if product >= 5 {
 			turn = 5 - turn

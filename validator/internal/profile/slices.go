@@ -28,16 +28,16 @@ func (c *Checker) slices(parent *fhir.Node, items []*fhir.Node, s *step, slicing
 		c.arrangement(items, places, s)
 	}
 	for i, slice := range s.slices {
-		var seats [4]*fhir.Node
-		members := seats[:0]
+		start := len(c.stack)
 		for j, place := range places {
 			if place == i {
-				members = append(members, items[j])
+				c.stack = append(c.stack, items[j])
 			}
 		}
-		if len(members) > 0 || slice.needed {
+		if members := c.stack[start:]; len(members) > 0 || slice.needed {
 			c.group(parent, members, slice, slicing, sure && !doubt)
 		}
+		c.stack = c.stack[:start]
 	}
 }
 

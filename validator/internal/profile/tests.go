@@ -218,8 +218,8 @@ func (c *Checker) conformsToOne(at, n *fhir.Node, k *constraint) {
 	}
 	switch {
 	case len(fitting) == 1 && lacking == "" && at != n && c.trial == nil:
-		if !c.applied[use{n, fitting[0]}] {
-			c.pending = append(c.pending, use{n, fitting[0]})
+		if d := fitting[0]; !isClaimed(n, d) && !c.applied[use{n, d}] {
+			c.pending = append(c.pending, use{n, d})
 		}
 	case len(fitting) == 1 && lacking == "":
 		c.enforce(n, fitting[0])

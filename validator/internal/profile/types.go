@@ -58,5 +58,8 @@ func isPath(steps []string) bool {
 
 // fits reports whether a definition can describe a node.
 func (d *definition) fits(n *fhir.Node) bool {
-	return d.kind == n.Type() || (n.Type() == "" || strings.HasSuffix(d.kind, "Resource")) && isA(n, d.kind)
+	if n.Type() != "" {
+		return d.kind == n.Type() || d.kind == "Resource" || d.kind == "DomainResource"
+	}
+	return isA(n, d.kind)
 }
