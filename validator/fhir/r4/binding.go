@@ -87,8 +87,8 @@ func (c *checker) boundConcept(n *fhir.Node, e *element) {
 		f := c.body.At(wrongSystem, Label(wrongSystem)+" is "+phrase.Quote(wrongSystem.Text())+`. It needs "`+system+`".`)
 		c.fault(&unboundCode, f.WithDiagnostics(text).With(c.body.Replace(wrongSystem, system)))
 	case first != nil:
-		c.fault(&unboundCode, c.body.At(first, text).WithDiagnostics(text))
+		c.sayFault(&unboundCode, first, text)
 	default:
-		c.fault(&unboundCode, c.body.At(n, text).WithDiagnostics(text))
+		c.sayFault(&unboundCode, n, text)
 	}
 }

@@ -89,7 +89,7 @@ func leaderOf(kind string) string {
 }
 
 func (c *checker) bundleFault(n *fhir.Node, text string) {
-	c.out.Add(&badEntry, c.body.At(n, text).WithDiagnostics(text))
+	c.say(&badEntry, n, text)
 }
 
 func (c *checker) entries(n *fhir.Node, kind string) {
@@ -104,7 +104,9 @@ func (c *checker) entries(n *fhir.Node, kind string) {
 			c.MarkAbsenceReported(entry, "resource")
 			c.bundleFault(entry, "Bundle.entry has no resource (bdl-5). Add one, or remove the entry.")
 		}
-		c.identity(entry, resource, kind)
+		if kind != "message" || !strings.HasPrefix(url.Text(), "urn:") {
+			c.identity(entry, resource, kind)
+		}
 		if url.Text() == "" || c.Reported(url) {
 			continue
 		}
@@ -138,7 +140,7 @@ func (c *checker) identity(entry, resource *fhir.Node, kind string) {
 	case !lacksID || strings.HasPrefix(url, "urn:") || entry.Get("request.method").Text() == "POST":
 	case isAbsolute(url) && NamedType(url) == resource.Type():
 		text := resource.Type() + ".id is missing. The entry's fullUrl ends in a type and an id, so the resource needs that id."
-		c.out.Add(&badFullURL, c.body.At(resource, text).WithDiagnostics(text))
+		c.say(&badFullURL, resource, text)
 	case kind == "searchset" && !isOutcome:
 		c.bundleFault(resource, resource.Type()+".id is missing. A resource that a search finds needs its id.")
 	}
@@ -146,14 +148,14 @@ func (c *checker) identity(entry, resource *fhir.Node, kind string) {
 
 // pageLinks checks that a Bundle names each of its neighbouring pages once.
 func (c *checker) pageLinks(n *fhir.Node) {
-	for _, name := range [...]string{"self", "first", "previous", "next", "last"} {
-		seen := false
-		for relation := range n.All("link.relation") {
-			if relation.Text() == name && seen {
-				c.bundleFault(relation, "The Bundle has a second "+name+" link. Keep the one that is meant.")
-			}
-			seen = seen || relation.Text() == name
+	const pages Targets = "self,first,previous,next,last"
+	seen := map[string]bool{}
+	for link := n.Child("link"); link != nil; link = link.Sibling() {
+		name := link.Child("relation").Text()
+		if seen[name] && pages.Allow(name) {
+			c.bundleFault(link, "The Bundle has a second "+name+" link. Keep the one that is meant.")
 		}
+		seen[name] = true
 	}
 }
 

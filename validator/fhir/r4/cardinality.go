@@ -98,7 +98,7 @@ func (c *checker) unusual(n *fhir.Node, e *element, t *tally) bool {
 		c.empty(n, "is an empty list")
 	case n.Kind == fhir.NestedList:
 		text := Label(n) + " has a list inside a list. Remove the inner brackets."
-		c.fault(&listOrSingle, c.body.At(n, text).WithDiagnostics(text))
+		c.sayFault(&listOrSingle, n, text)
 	case e.many:
 		// A value of the wrong type altogether is reported as that.
 		if (n.Kind == fhir.Object) == (e.primitive == nil) {
@@ -137,6 +137,6 @@ func (c *checker) notComplex(n *fhir.Node, e *element) {
 		if n.Kind == fhir.Object {
 			text = Label(n) + " has an element that names a type. Its own elements go straight inside it."
 		}
-		c.fault(&wrongShape, c.body.At(n, text).WithDiagnostics(text))
+		c.sayFault(&wrongShape, n, text)
 	}
 }

@@ -76,6 +76,24 @@ func (c *checker) codeSystem(n *fhir.Node) {
 	}
 }
 
+// include checks a part of a value set. Of a SNOMED CT concept, only the shape of its id can be checked.
+func (c *checker) include(n *fhir.Node) {
+	if c.codeSystemURI(n); n.Child("system").Text() != "http://snomed.info/sct" {
+		return
+	}
+	for part := n.First; part != nil; part = part.Next {
+		code := part.Child("code")
+		if op := part.Child("op").Text(); part.Child("property").Text() == "concept" && (op == "is-a" || op == "descendent-of") {
+			code = part.Child("value")
+		}
+		// An expression starts with an id, perhaps after its definition status.
+		id := strings.TrimLeft(code.Text(), "=< ")
+		if digits := len(id) - len(strings.TrimLeft(id, "0123456789")); id != "" && (digits < 6 || digits > 18) {
+			c.needs(code, "a SNOMED CT id, which has 6 to 18 digits", "")
+		}
+	}
+}
+
 func (c *checker) searchParameter(n *fhir.Node) {
 	c.ownURL(n)
 	if kind := n.Child("type"); kind.Text() == "composite" && n.Child("component").Sibling() == nil {

@@ -27,7 +27,7 @@ func (c *checker) primitiveExtension(n *fhir.Node, e *element, t *tally) {
 	case (n.Is(fhir.InList) != e.many || n.Kind >= fhir.Null) && !c.unusual(n, &shape, t):
 	case n.Kind != fhir.Object:
 		text := Label(n) + " has a plain value. It needs an object with an id or an extension."
-		c.fault(&wrongShape, c.body.At(n, text).WithDiagnostics(text))
+		c.sayFault(&wrongShape, n, text)
 	case n.First == nil || !e.many && n.First.Next == nil && n.First.Name == "id" && n.Parent.Child(e.name) == nil:
 		c.notComplex(n, &shape)
 	default:

@@ -88,7 +88,7 @@ func (c *checker) contained(n *fhir.Node, links []Link) {
 		switch {
 		case target == nil && link.URL.Name == "reference" && !doubtful:
 			text := Label(link.URL.Parent) + " refers to a contained resource, but none has that id."
-			c.fault(&badContained, c.body.At(link.URL, text).WithDiagnostics(text))
+			c.sayFault(&badContained, link.URL, text)
 			used[nil] = true
 		case !link.Targets.Allow(target.Type()) && IsResourceType(target.Type()):
 			c.fault(&WrongTarget, link.WrongType(c.body, target.Type()))
@@ -114,7 +114,7 @@ func (c *checker) noteShown(div *fhir.Node, id string) {
 }
 
 func (c *checker) containedFault(n *fhir.Node, text string) {
-	c.out.Add(&badContained, c.body.At(n, text).WithDiagnostics(text))
+	c.say(&badContained, n, text)
 }
 
 func containedAbove(n *fhir.Node) *fhir.Node {

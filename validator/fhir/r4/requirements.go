@@ -22,35 +22,44 @@ var controlCharacter = rule.Rule{
 	Source: "FHIR R4, Datatypes: string", Severity: rule.Warning, Strict: true,
 }
 
-// requirementsOf is a switch, since a table of these functions would be a cycle in initialisation.
+// requirementsOf makes its table when called, since these functions in a variable would be a cycle in initialisation.
 func requirementsOf(typeName string) func(*checker, *fhir.Node) {
-	switch typeName {
-	case "Coding", "Quantity", "SimpleQuantity", "Age", "Count", "Distance", "Duration", "ValueSet.compose.include":
-		return (*checker).codeSystemURI
-	case "Identifier":
-		return (*checker).identifierURIs
-	case "Attachment", "Binary":
-		return (*checker).attachment
-	case "Questionnaire":
-		return (*checker).questionnaire
-	case "CodeSystem":
-		return (*checker).codeSystem
-	case "SearchParameter":
-		return (*checker).searchParameter
-	case "StructureDefinition":
-		return (*checker).structureDefinition
-	case "ValueSet", "ConceptMap", "CapabilityStatement", "MessageDefinition", "OperationDefinition", "ImplementationGuide",
-		"PlanDefinition", "ActivityDefinition", "Library", "Measure":
-		return (*checker).ownURL
+	for _, row := range [...]struct {
+		types Targets
+		check func(*checker, *fhir.Node)
+	}{
+		{"Coding,Quantity,SimpleQuantity,Age,Count,Distance,Duration", (*checker).codeSystemURI},
+		{"Identifier", (*checker).identifierURIs},
+		{"Attachment,Binary", (*checker).attachment},
+		{"Questionnaire", (*checker).questionnaire},
+		{"CodeSystem", (*checker).codeSystem},
+		{"ValueSet.compose.include", (*checker).include},
+		{"SearchParameter", (*checker).searchParameter},
+		{"StructureDefinition", (*checker).structureDefinition},
+		{"ValueSet,ConceptMap,CapabilityStatement,MessageDefinition,OperationDefinition,ImplementationGuide," +
+			"PlanDefinition,ActivityDefinition,Library,Measure", (*checker).ownURL},
+	} {
+		if row.types.Allow(typeName) {
+			return row.check
+		}
 	}
 	return nil
+}
+
+// say adds a finding whose text repeats nothing that was pasted, and so can go into an OperationOutcome.
+func (c *checker) say(r *rule.Rule, n *fhir.Node, text string) {
+	c.out.Add(r, c.body.At(n, text).WithDiagnostics(text))
+}
+
+// sayFault is say for a node that later checks must leave alone.
+func (c *checker) sayFault(r *rule.Rule, n *fhir.Node, text string) {
+	c.fault(r, c.body.At(n, text).WithDiagnostics(text))
 }
 
 // unmet reports a node, unless it has a finding already. The fault follows the node's name, and repeats no pasted text.
 func (c *checker) unmet(n *fhir.Node, fault string) {
 	if !c.Reported(n) && !c.counted(&unmetRequirement) {
-		text := Label(n) + " " + fault + "."
-		c.fault(&unmetRequirement, c.body.At(n, text).WithDiagnostics(text))
+		c.sayFault(&unmetRequirement, n, Label(n)+" "+fault+".")
 	}
 }
 
@@ -127,8 +136,7 @@ func (c *checker) controlCharacters(n *fhir.Node) {
 	text := n.Text()
 	for i := range len(text) {
 		if b := text[i]; b < ' ' && b != '\t' && b != '\n' && b != '\r' {
-			message := Label(n) + " holds the control character U+00" + hex[b>>4:][:1] + hex[b&15:][:1] + ". Remove it."
-			c.out.Add(&controlCharacter, c.body.At(n, message))
+			c.say(&controlCharacter, n, Label(n)+" holds the control character U+00"+hex[b>>4:][:1]+hex[b&15:][:1]+". Remove it.")
 			return
 		}
 	}

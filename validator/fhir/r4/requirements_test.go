@@ -29,6 +29,9 @@ func TestRequirements(t *testing.T) {
 		return `"StructureDefinition","url":"urn:a","name":"A","status":"draft","kind":"resource","abstract":false,"type":"Patient",` +
 			`"baseDefinition":"urn:b","derivation":"constraint","differential":{"element":[{"id":"` + path + `","path":"` + path + `"}]}`
 	}
+	snomed := func(part string) string {
+		return `"ValueSet","status":"draft","compose":{"include":[{"system":"http://snomed.info/sct",` + part + `}]}`
+	}
 	entry := func(url, resource string) string {
 		return `{"fullUrl":"` + url + `","resource":{"resourceType":` + resource + `}}`
 	}
@@ -67,6 +70,10 @@ func TestRequirements(t *testing.T) {
 		{"", value(`"valueCanonical":"urn:uuid:` + uuid + `|1.0"`)},
 		{"absolute URI", `"ValueSet","status":"draft","url":"ValueSet/1"`},
 		{"absolute URI", `"ValueSet","status":"draft","compose":{"include":[{"system":"codes"}]}`},
+		{"SNOMED CT id", snomed(`"concept":[{"code":"22298006"},{"code":"1"}]`)},
+		{"SNOMED CT id", snomed(`"filter":[{"property":"concept","op":"is-a","value":"pain"}]`)},
+		{"", snomed(`"concept":[{"code":"22298006:246112005=24484000"}]`)},
+		{"", snomed(`"filter":[{"property":"expressions","op":"=","value":"true"}]`)},
 
 		{"", attachment(`"size":3,"hash":"qZk+NkcGgWq6PiVxeFDCbJzQ2J0="`)},
 		{"it needs 3", attachment(`"size":4`)},
