@@ -22,29 +22,19 @@ var toolWants = rule.Rule{
 	Source: testTool, Severity: rule.Warning, Strict: true,
 }
 
-// advise runs advice.txt. It comes last, so that a warning never hides an error in the same element.
+// advise runs adviceChecks and advice.txt. It comes last, so that a warning never hides an error in the same element.
 func (m *message) advise() {
 	if m.request == nil { // Without it, which checks apply is a guess.
 		return
 	}
-	f := inForce{m.payloads, m.situations()}
-	for _, c := range sectionNamed("message").advice.constraints {
-		if f.covers(c.errors | c.warnings) {
-			m.runAdviceCheck(c, f)
+	m.situation = m.situations()
+	for i := range adviceChecks {
+		if check := &adviceChecks[i]; m.covers(check.should | check.tool) {
+			check.find(m, warner{m, row{errors: check.should, advice: true}})
 		}
 	}
 	for _, resource := range m.Resources {
-		if s := sectionNamed(resource.Type()); s != nil && !m.Reported(resource) {
-			m.walk(resource, &s.advice, f)
-		}
-	}
-}
-
-func (m *message) runAdviceCheck(c *constraint, f inForce) {
-	for _, check := range adviceChecks {
-		if check.name == c.value {
-			check.find(m, warner{m, c, f})
-		}
+		m.apply(resource, true)
 	}
 }
 
@@ -52,29 +42,10 @@ func (m *message) runAdviceCheck(c *constraint, f inForce) {
 func (m *message) situations() scope {
 	useCase, reason := m.useCase.Child("code").Text(), m.header.Get("reason.coding.code").Text()
 	isReferral := m.payloads != 0 && m.payloads&^(referrals&^app8Referral) == 0
-	finished := 0
-	for _, resource := range m.Resources {
-		if resource.Type() == "Encounter" && resource.Child("status").Text() == "finished" {
-			finished++
-		}
-	}
 	return scopeIf(isReferral && reason == "new", newReferral) |
 		scopeIf(isReferral && useCase == "a6t1", outOfArea) |
 		scopeIf(isReferral && useCase == "referraltopharmacy", oldPharmacyReferral) |
-		scopeIf(m.payloads&^cancelledRequest == app5Referral && reason == "update", pharmacyUpdate) |
-		scopeIf(m.payloads == app4Full && finished == 1, finishedValidation)
-}
-
-// reportAdvice words a broken row of advice.txt.
-func (m *message) reportAdvice(c *constraint, f inForce, n *fhir.Node, found, needs string, fix *rule.Fix) {
-	if c.test != present && c.test != named {
-		m.MarkReported(n)
-	}
-	r, text := &toolWants, found+" "+testTool+", "+needs+"."
-	if f.covers(c.errors) {
-		r, text = &recommended, text+" The standard makes this a SHOULD."
-	}
-	m.out.Add(r, m.body.At(n, text).With(fix))
+		scopeIf(m.payloads&^cancelledRequest == app5Referral && reason == "update", pharmacyUpdate)
 }
 
 // lacks reports whether an element has no child of a name, and no finding has said so. It then takes the lack as told.

@@ -1,6 +1,7 @@
 package payload
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -40,43 +41,51 @@ var noIncidentLocation = rule.Rule{
 	Source: "BaRS Applications 3, 4 and 6, Scope and Requirements; payload tables", Answer: r4.Refusal("invariant"), Strict: true,
 }
 
-// checkWholeMessage runs the section [message] of applications.txt.
+// checkWholeMessage runs messageChecks.
 func (m *message) checkWholeMessage() {
-	f := inForce{payloads: m.payloads}
-	for _, c := range sectionNamed("message").whole {
-		if !f.covers(c.errors | c.warnings) {
+	for i := range messageChecks {
+		check := &messageChecks[i]
+		if !m.covers(check.errors | check.warnings) {
 			continue
 		}
-		if c.test == carries {
-			if m.First(c.value) == nil && !m.isExplained(c.value) && !m.ReportedWithin(m.First("CarePlan")) {
-				m.report(c, f, m.place(), "The message has no "+c.value+".", "needs one", nil)
-			}
-			continue
-		}
-		for _, check := range messageChecks {
-			if check.name != c.value {
-				continue
-			}
-			if finding := check.find(m); finding.Node != nil {
-				m.add(check.rule, c, f, finding)
-			}
+		if f := check.find(m); f.Node != nil {
+			s := m.Source(&check.row)
+			f.Severity, f.Message = s.Severity, f.Message+s.Note
+			m.out.Add(check.rule, f)
 		}
 	}
 }
 
-// messageChecks are the requirements that no path can state. Each gives a zero Finding when all is well.
+// messageChecks are the requirements that have a rule of their own, or that span resources and so fit no line of
+// applications.txt. Each gives a zero Finding when all is well.
 var messageChecks = [...]struct {
-	name string
 	rule *rule.Rule
 	find func(*message) rule.Finding
+	row
 }{
-	{"first-contact", &firstContact, (*message).findFirstContact},
-	{"first-telecom", &firstTelecom, (*message).findFirstTelecom},
-	{"consent", &noConsent, (*message).findConsent},
-	{"incident-location", &noIncidentLocation, (*message).findIncidentLocation},
-	{"scene-safety", &applicationRequired, (*message).findSceneSafety},
-	{"phone", &applicationRequired, (*message).findPhone},
-	{"birth-sex", &applicationValue, (*message).findBirthSex},
+	{&firstContact, (*message).findFirstContact, row{errors: apps1To7}},
+	{&firstTelecom, (*message).findFirstTelecom, row{
+		errors:   app3Referral | app5Referral | app6Referral | app6Response,
+		warnings: bookings | cancellations | app1Referral | app2Referral | validations, why: "BOOKREQ01 VALREQ02 SERVREQ01",
+	}},
+	{&noConsent, (*message).findConsent, row{errors: withCarePlan | didNotAttend}},
+	{&noIncidentLocation, (*message).findIncidentLocation, row{errors: app3Referral | app4Request | app4Full | app6Referral}},
+	{&applicationRequired, (*message).findSceneSafety, row{errors: app4Request | app4Full, warnings: app3Referral | app6Referral, why: "REFREQ02 REFREQ05"}},
+	{&applicationValue, (*message).findOtherScene, row{errors: app3Referral | app6Referral}},
+	{&applicationValue, (*message).findMisplacedInformation, row{errors: app1Referral}},
+	{&applicationRequired, (*message).findPhone, row{errors: requests & apps1To7}},
+	{&applicationRequired, carries("Condition"), row{errors: app5Referral | app6Referral | app8Referral}},
+	{&applicationRequired, carries("Task"), row{errors: app5Referral | app8Referral}},
+	{&applicationRequired, carries("Device"), row{errors: app8Referral}},
+}
+
+func carries(name string) func(*message) rule.Finding {
+	return func(m *message) rule.Finding {
+		if m.First(name) != nil || m.isExplained(name) || m.ReportedWithin(m.First("CarePlan")) {
+			return rule.Finding{}
+		}
+		return m.plain(m.place(), "The message has no "+name+". "+m.payloads.title()+" needs one.")
+	}
 }
 
 // plain makes a finding whose text repeats nothing that was pasted.
@@ -191,25 +200,6 @@ func (m *message) findPhone() rule.Finding {
 		}
 	}
 	return m.plain(patient.Nearest("contact.telecom.system"), `No Patient.contact has a telecom whose system is "phone". `+m.payloads.title()+" needs one.")
-}
-
-// birthSex gives the url of the Patient's birth sex extension, unless that has a finding.
-func (m *message) birthSex() *fhir.Node {
-	url := where(m.First("Patient").Child("extension"), "url", ukProfileBase+"Extension-UKCore-BirthSex").Child("url")
-	if m.Reported(url) {
-		return nil
-	}
-	return url
-}
-
-// findBirthSex leaves a message with any Observation to advice.txt, since the extension itself breaks only a SHOULD.
-func (m *message) findBirthSex() rule.Finding {
-	url := m.birthSex()
-	if url == nil || m.First("Observation") != nil {
-		return rule.Finding{}
-	}
-	m.MarkReported(url)
-	return m.plain(url, "The Patient has the birth sex extension. "+m.payloads.title()+" must carry birth sex in an Observation.")
 }
 
 const consentSystem = codeSystemBase + "consent-categories-bars"
@@ -336,20 +326,26 @@ func (m *message) findSceneSafety() rule.Finding {
 	return m.plain(m.place(), `The message has no Flag of the category "SS", for scene safety. `+m.payloads.title()+" needs one.")
 }
 
-// checkRejectedServices makes a warning of a Rejected Services Flag that is in words alone. The tables ask for
-// a coding, but the referrals that NHS England's test tool sends have none.
-func (m *message) checkRejectedServices() {
-	if !(inForce{payloads: m.payloads}).covers(withCarePlan) {
-		return
+func (m *message) findMisplacedInformation() rule.Finding {
+	for link := m.First("CarePlan").Child("supportingInfo"); link != nil; link = link.Sibling() {
+		target, url := m.Resolve(link), link.Child("reference")
+		if cmp.Or(target.Type(), r4.NamedType(url.Text())) == "Appointment" || findCoding(target, "category", "", "RS") != nil ||
+			where(target.Child("item"), "linkId", "RejectedServices") != nil {
+			return m.plain(url, "CarePlan.supportingInfo refers to a booking or to rejected services. "+m.payloads.title()+" needs those in ServiceRequest.supportingInfo.")
+		}
 	}
+	return rule.Finding{}
+}
+
+// findOtherScene leaves a subject that is no Location to the profile.
+func (m *message) findOtherScene() rule.Finding {
 	for _, flag := range m.Resources {
-		code := flag.Child("code")
-		if flag.Type() != "Flag" || findCoding(flag, "category", "", "RS") == nil || code.Child("text") == nil || code.Child("coding") != nil || m.AbsenceReported(code, "coding") {
+		if flag.Type() != "Flag" || m.incident == nil || !isSceneSafety(flag) {
 			continue
 		}
-		f := m.plain(code, "Flag.code.coding is missing. "+m.payloads.title()+" needs it, though NHS England's test tool, TKW, accepts a rejected service in words alone.")
-		f.Severity = rule.Warning
-		m.out.Add(&applicationRequired, f)
-		m.MarkAbsenceReported(code, "coding")
+		if scene := m.target(flag.Child("subject")); scene.Type() == "Location" && scene != m.incident && !m.ReportedWithin(flag.Child("subject")) {
+			return m.plain(flag.Get("subject.reference"), "The scene safety Flag is about another Location. "+m.payloads.title()+" needs it to refer to the incident location.")
+		}
 	}
+	return rule.Finding{}
 }

@@ -1,59 +1,62 @@
 package payload
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/fhir/r4"
+	"barscheck/validator/internal/fhirpath"
+	"barscheck/validator/internal/profile"
 	"barscheck/validator/rule"
 )
 
-func constraintsOf(tables ...string) map[string][]*constraint {
-	all := map[string][]*constraint{}
-	for _, table := range tables {
-		for line := range strings.Lines(table) {
-			if name := strings.Trim(line, "[]\n"); line[0] == '[' {
-				all[name] = append(all[name], readSection(table, name)...)
+// tableRow is one path of a row, with the slices' names taken out.
+type tableRow struct {
+	resource, path string
+	*row
+}
+
+func rowsOf(t *testing.T, table string) (rows []tableRow) {
+	resource, slice := "", regexp.MustCompile(`:\w+`)
+	for line := range strings.Lines(table) {
+		if line[0] == '[' {
+			resource = strings.Trim(line, "[]\n")
+		} else if line[0] != '#' && line != "\n" {
+			constraint, r := readRow(line)
+			constraint, meaning, _ := strings.Cut(constraint, " -- ")
+			paths, err := profile.Paths(constraint)
+			if err != nil {
+				t.Errorf("%s: %v", line, err)
+			}
+			_, expression, holds := strings.Cut(constraint, " holds ")
+			condition, _, _ := strings.Cut(constraint, " then ")
+			condition, conditional := strings.CutPrefix(condition, "if ")
+			if _, err := fhirpath.Compile(expression); holds && (err != nil || meaning == "") {
+				t.Errorf("%s: needs valid FHIRPath, and its meaning in English: %v", line, err)
+			}
+			if _, err := fhirpath.Compile(condition); conditional && err != nil {
+				t.Errorf("%s: %v", line, err)
+			}
+			for _, path := range paths {
+				rows = append(rows, tableRow{resource, slice.ReplaceAllString(path, ""), r})
 			}
 		}
 	}
-	return all
+	return rows
 }
 
 func TestEveryConstraintIsOnAnElementOfR4(t *testing.T) {
-	for name, constraints := range constraintsOf(applicationTable, adviceTable) {
-		for _, c := range constraints {
-			if c.path == "" {
-				continue
-			}
-			steps := strings.Split(c.path, ".")
-			_, body, root := read(t, `{"resourceType":"`+name+`","`+strings.Join(steps, `":{"`)+`":"a"`+strings.Repeat("}", len(steps)))
-			var out rule.Findings
-			r4.Check(root, body, fhir.JSON, &out)
-			if slices.ContainsFunc(out.List, func(f rule.Finding) bool { return f.PastedName || f.Rule.ID == "payload-resource-type" }) {
-				t.Errorf("%s.%s is not in FHIR R4", name, c.path)
-			}
+	for _, r := range append(rowsOf(t, applicationTable), rowsOf(t, adviceTable)...) {
+		steps := strings.Split(r.path, ".")
+		_, body, root := read(t, `{"resourceType":"`+r.resource+`","`+strings.Join(steps, `":{"`)+`":"a"`+strings.Repeat("}", len(steps)))
+		var out rule.Findings
+		r4.Check(root, body, fhir.JSON, &out)
+		if slices.ContainsFunc(out.List, func(f rule.Finding) bool { return f.PastedName || f.Rule.ID == "payload-resource-type" }) {
+			t.Errorf("%s.%s is not in FHIR R4", r.resource, r.path)
 		}
-	}
-}
-
-func TestTheDataAndTheCodeNameTheSameChecks(t *testing.T) {
-	var inData, inCode []string
-	for _, c := range constraintsOf(applicationTable, adviceTable)["message"] {
-		if c.test == named {
-			inData = append(inData, c.value)
-		}
-	}
-	for _, check := range messageChecks {
-		inCode = append(inCode, check.name)
-	}
-	for _, check := range adviceChecks {
-		inCode = append(inCode, check.name)
-	}
-	if !slices.Equal(inData, inCode) {
-		t.Errorf("the tables have %q, and the code has %q", inData, inCode)
 	}
 }
 

@@ -1,12 +1,11 @@
 package payload
 
 import (
-	"slices"
 	"strings"
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/fhir/r4"
-	"barscheck/validator/internal/phrase"
+	"barscheck/validator/internal/profile"
 	"barscheck/validator/rule"
 )
 
@@ -26,160 +25,52 @@ var applicationValue = rule.Rule{
 	Source: applicationSource, Answer: r4.Refusal("value"), Strict: true,
 }
 
-// enforce checks the Bundle and each of its resources against the Application.
+// enforce checks the Bundle and each of its resources against applications.txt.
 func (m *message) enforce() {
-	m.enforceOn(m.Root)
+	m.apply(m.Root, false)
 	for _, resource := range m.Resources {
-		m.enforceOn(resource)
+		m.apply(resource, false)
 	}
 }
 
-func (m *message) enforceOn(resource *fhir.Node) {
-	s, f := sectionNamed(resource.Type()), inForce{m.payloads, 0}
+func (m *message) apply(resource *fhir.Node, advice bool) {
+	s := sectionNamed(resource.Type())
 	if s == nil || m.Reported(resource) {
 		return
 	}
-	m.walk(resource, &s.root, f)
-	for _, c := range s.whole {
-		if f.covers(c.errors | c.warnings) {
-			m.needOne(resource, c, f)
-		}
+	lines := &s.application
+	if advice {
+		lines = &s.advice
 	}
+	if m.checker == nil {
+		m.checker = &profile.Checker{Survey: &m.Survey, Body: m.body, Out: m.out, Bundle: m.Bundle}
+	}
+	m.checker.Apply(resource, lines, m)
 }
 
-func scopeIf(condition bool, s scope) scope {
-	if condition {
-		return s
-	}
-	return 0
+// covers reports whether a constraint with some scopes holds in the message. When that does not show which payload
+// it is, or is both an Application's and a cancellation, it has several payloads, and they must all be in scope.
+func (m *message) covers(s scope) bool {
+	return s&m.situation != 0 || m.payloads != 0 && m.payloads&^s == 0
 }
 
-func (m *message) walk(parent *fhir.Node, at *step, f inForce) {
-	for i := range at.steps {
-		s := &at.steps[i]
-		if !f.covers(s.scopes) {
-			continue
-		}
-		first := parent.Child(s.name)
-		for _, c := range s.constraints {
-			if (first == nil) == (c.test == present) && f.covers(c.errors|c.warnings) {
-				m.apply(c, parent, s.name, first, f)
-			}
-		}
-		for n := first; n != nil && s.steps != nil; n = n.Sibling() {
-			m.walk(n, s, f)
-		}
-	}
-}
+// Covers is part of profile.Judge.
+func (m *message) Covers(scopes uint32) bool { return m.covers(scope(scopes)) }
 
-// apply tests the children of one name. The first is nil only for a constraint that wants one.
-func (m *message) apply(c *constraint, parent *fhir.Node, name string, first *fhir.Node, f inForce) {
-	if first == nil {
-		// JSON's _name is a primitive that has an extension in place of its value.
-		if !m.AbsenceReported(parent, name) && parent.Child("_"+name) == nil {
-			m.report(c, f, parent, missing(parent, name), "needs it", nil)
-			m.MarkAbsenceReported(parent, name)
-		}
-		return
-	}
-	for n := first; n != nil; n = n.Sibling() {
-		switch {
-		case c.test == once && n != first && !m.Reported(n):
-			m.report(c, f, n, r4.Label(n)+" is given more than once.", "allows one", nil)
-			return
-		case c.test == never && !m.Reported(n):
-			m.report(c, f, n, r4.Label(n)+" is given.", "needs "+c.value+" in its place", nil)
-			m.MarkAbsenceReported(parent, c.value)
-			return
-		case c.test == piped && n.Text() != "" && !strings.Contains(strings.Trim(n.Text(), "|"), "|") && !m.Reported(n):
-			m.report(c, f, n, quoted(n), "needs a system and a service id with | between them", nil)
-		case c.test == piped && c.value != "" && n.Text() != "" && !strings.HasPrefix(strings.TrimPrefix(n.Text(), c.value), "|") && !m.Reported(n):
-			m.report(c, f, n, quoted(n), "needs the system "+c.value+" before the |", nil)
-		case c.test == oneOf && n.Text() != "" && !slices.Contains(strings.Fields(c.value), n.Text()) && !m.Reported(n):
-			m.report(c, f, n, quoted(n), "needs "+phrase.List(strings.Fields(c.value), "or"), nil)
-		case (c.test == equals || c.test == refersTo) && !m.satisfies(n, c) && !m.ReportedWithin(n):
-			m.mismatch(c, f, n, m.setTo(n, c.value))
-		}
-	}
-}
-
-// setTo offers a fixed value, except for a status: that states a fact, which only the sender can know.
-func (m *message) setTo(n *fhir.Node, value string) *rule.Fix {
-	if n.Name == "status" {
-		return nil
-	}
-	return m.body.Replace(n, value)
-}
-
-// satisfies is true too when there is no value or no target to judge, since other rules see to that.
-func (m *message) satisfies(n *fhir.Node, c *constraint) bool {
-	if c.test == equals || c.test == has {
-		// A profile's URL may end in its version.
-		return n.Text() == c.value || n.Text() == "" || n.Name == "profile" && strings.HasPrefix(n.Text(), c.value+"|")
-	}
-	target := m.target(n)
-	return target == nil || target.Type() == c.value || m.Reported(target)
-}
-
-func (m *message) needOne(resource *fhir.Node, c *constraint, f inForce) {
-	first := resource.Get(c.path)
-	if first == nil || m.satisfies(first, c) {
-		return
-	}
-	count, near := 0, (*fhir.Node)(nil)
-	for n := range resource.All(c.path) {
-		if count++; m.satisfies(n, c) {
-			return
-		}
-	}
-	if m.ReportedOnPath(resource, c.path) || m.ReportedWithin(first) {
-		return
-	}
-	for n := range resource.All(c.path) {
-		if near == nil && nearest(n.Text(), c.value) != "" {
-			near = n
-		}
-	}
+// Source is part of profile.Judge. Its tag is a row.
+func (m *message) Source(tag any) profile.Source {
+	r, _ := tag.(*row)
+	s := profile.Source{Name: m.payloads.title(), Required: &applicationRequired, Value: &applicationValue}
 	switch {
-	case near != nil:
-		m.mismatch(c, f, near, m.body.Replace(near, c.value))
-	case count == 1 && first.Name != "url" && first.Name != "profile":
-		m.mismatch(c, f, first, m.setTo(first, c.value))
-	default: // It may be right as it is, and lack a neighbour.
-		m.mismatch(c, f, first, nil)
+	case r.advice && m.covers(r.errors):
+		s = profile.Source{Name: testTool + ",", Required: &recommended, Value: &recommended, Note: " The standard makes this a SHOULD."}
+	case r.advice:
+		s = profile.Source{Name: testTool + ",", Required: &toolWants, Value: &toolWants}
+	case m.covers(r.errors):
+	case r.why == "TKW":
+		s.Severity, s.Note = rule.Warning, " "+testTool+", breaks this rule too, so a receiver is unlikely to enforce it."
+	default:
+		s.Severity, s.Note = rule.Warning, " Official examples break this rule too ("+strings.ReplaceAll(r.why, " ", ", ")+"), so a receiver is unlikely to enforce it."
 	}
-}
-
-func (m *message) mismatch(c *constraint, f inForce, n *fhir.Node, fix *rule.Fix) {
-	if c.test == equals || c.test == has {
-		m.report(c, f, n, quoted(n), `needs "`+c.value+`"`, fix)
-		return
-	}
-	m.report(c, f, n.Child("reference"), r4.Label(n)+" refers to a resource of type "+m.target(n).Type()+".", "needs "+c.value, nil)
-}
-
-// report words a broken constraint: what was found, then who needs what.
-func (m *message) report(c *constraint, f inForce, n *fhir.Node, found, needs string, fix *rule.Fix) {
-	if c.advice {
-		m.reportAdvice(c, f, n, found, needs, fix)
-		return
-	}
-	who, absent, wrong := f.payloads, &applicationRequired, &applicationValue
-	demand := who.title() + " " + needs + "."
-	finding := m.body.At(n, found+" "+demand).With(fix)
-	if c.test == present || c.test == carries {
-		m.add(absent, c, f, finding.WithDiagnostics(found+" "+demand))
-		return
-	}
-	m.MarkReported(n)
-	m.add(wrong, c, f, finding.WithDiagnostics(r4.Label(n)+" does not conform. "+demand))
-}
-
-// add lists a finding of a constraint, as a warning where the table says so.
-func (m *message) add(r *rule.Rule, c *constraint, f inForce, finding rule.Finding) {
-	if !f.covers(c.errors) {
-		finding.Severity = rule.Warning
-		finding.Message += " Official examples break this rule too, so a receiver is unlikely to enforce it."
-	}
-	m.out.Add(r, finding)
+	return s
 }

@@ -18,6 +18,8 @@ type message struct {
 	out  *rule.Findings
 	// profiles are the user's own, or nil.
 	profiles *profile.Set
+	// checker applies the tables. It is made when they are first needed.
+	checker *profile.Checker
 
 	header *fhir.Node
 	event  event
@@ -32,6 +34,7 @@ type message struct {
 	// definition is nil for a message that no MessageDefinition fits.
 	definition *definition
 	payloads   scope
+	situation  scope
 	incident   *fhir.Node
 
 	// counts has the number of resources for each count of the definition.

@@ -86,7 +86,8 @@ var mutators = []mutator{
 		if n.Name == "url" || strings.HasSuffix(n.Name, "xtension") || n.Name == "resource" { // XML writes these in ways of their own.
 			return edit{}
 		}
-		if n.Name == "id" || n.Next.Is(fhir.Follows) { // One letter is no misspelling, and XML would misspell each item of a list.
+		// One letter is no misspelling, "ed" is as near to id as to end, and XML would misspell each item of a list.
+		if n.Name == "id" || n.Name == "end" || n.Next.Is(fhir.Follows) {
 			return edit{}
 		}
 		return setName(n, n.Name[:1]+n.Name[2:])

@@ -1,6 +1,7 @@
 package payload
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,22 +41,21 @@ func TestEachWarningNamesExamplesThatBreakIt(t *testing.T) {
 	for _, path := range official(t, "messages/*") {
 		findings[stem(path)] = check(t, readFile(t, path)).String()
 	}
-	shown := map[string]string{"first-telecom": firstTelecom.ID, "scene-safety": "for scene safety"}
-	for name, constraints := range constraintsOf(applicationTable) {
-		for _, c := range constraints {
-			if (c.warnings == 0) != (c.why == "") || c.warnings&c.errors != 0 {
-				t.Errorf("%s %s: a warning needs a reason, and a scope of its own", name, c.path)
-			}
-			want := name + "." + c.path + " "
-			if c.test == named {
-				want = shown[c.value]
-			}
-			for example := range strings.FieldsSeq(c.why) {
-				if !strings.Contains(findings[example], want) {
-					t.Errorf("%s does not break %s", example, want)
-				}
+	verify := func(r *row, want string) {
+		if (r.warnings == 0) != (r.why == "") || r.warnings&r.errors != 0 {
+			t.Errorf("%s: a warning needs a reason, and a scope of its own", want)
+		}
+		for example := range strings.FieldsSeq(r.why) {
+			if example != "TKW" && !regexp.MustCompile(want+".*"+example).MatchString(findings[example]) {
+				t.Errorf("%s does not break %s", example, want)
 			}
 		}
+	}
+	for _, r := range rowsOf(t, applicationTable) {
+		verify(r.row, r.resource+"."+r.path+" ")
+	}
+	for _, check := range messageChecks {
+		verify(&check.row, check.rule.ID+": (The message has no|A second|No )")
 	}
 }
 

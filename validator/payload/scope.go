@@ -2,10 +2,10 @@ package payload
 
 import "strings"
 
-// scope is a set of the payloads and the profiles that a constraint holds in.
+// scope is a set of the payloads and the situations that a constraint holds in.
 type scope uint32
 
-// The payloads, each with a table in the guide, then the profiles.
+// The payloads, each with a table in the guide.
 const (
 	app1Booking scope = 1 << iota
 	app1Referral
@@ -25,32 +25,34 @@ const (
 	// didNotAttend has no table. Its Application's general requirements still hold.
 	didNotAttend
 
-	// The situations of advice.txt. Like a profile, each is enough on its own.
+	// The situations of advice.txt. Each is enough on its own.
 	newReferral
 	outOfArea
 	oldPharmacyReferral
 	pharmacyUpdate
-	finishedValidation
 
 	bookings      = app1Booking | app2Booking | app7Booking
 	referrals     = app1Referral | app2Referral | app3Referral | app5Referral | app6Referral | app8Referral
 	withCarePlan  = referrals | app4Request | app4Full
 	withEncounter = withCarePlan | app4Interim | app6Response
 	cancellations = cancelledRequest | cancelledBooking
+	requests      = bookings | referrals | app4Request
+	withTable     = withEncounter | bookings | cancellations
+	apps1To7      = (withTable | didNotAttend) &^ app8Referral
+	validations   = app4Request | app4Interim | app4Full
 )
 
 // scopeNames are the words of the constraint tables, with the way to say each in a message.
-// The name of a profile is such a word too.
 var scopeNames = [...]struct {
 	word  string
 	scope scope
 	title string
 }{
-	{"all", withEncounter | bookings | cancellations, ""},
+	{"all", withTable, ""},
 	// These two are the payloads whose MessageDefinition requires that resource.
 	{"with-encounter", withEncounter, ""},
 	{"with-careplan", withCarePlan, ""},
-	{"requests", bookings | referrals | app4Request, ""},
+	{"requests", requests, ""},
 	{"bookings", bookings, ""},
 	{"cancellations", cancellations, ""},
 	{"servicerequest-cancellation", cancelledRequest, "A cancellation"},
@@ -69,11 +71,8 @@ var scopeNames = [...]struct {
 	{"app7-booking", app7Booking, "An Application 7 booking"},
 	{"app8-referral", app8Referral, "An Application 8 referral"},
 	{"did-not-attend", didNotAttend, "A response to a referral"},
-	{"new-referral", newReferral, ""},
-	{"out-of-area", outOfArea, ""},
 	{"referraltopharmacy", oldPharmacyReferral, ""},
 	{"pharmacy-update", pharmacyUpdate, ""},
-	{"finished-validation", finishedValidation, ""},
 }
 
 // parseScope reads words such as "with-encounter cancellations except app8-referral".
@@ -99,7 +98,7 @@ func scopeNamed(word string) scope {
 	panic("payload: no scope is named " + word)
 }
 
-// title starts a sentence with one profile, or with the payload that a message is.
+// title starts a sentence with the payload that a message is.
 func (s scope) title() string {
 	for _, name := range scopeNames {
 		if name.title != "" && (name.scope == s || name.scope&s&cancellations != 0) {
@@ -112,10 +111,9 @@ func (s scope) title() string {
 	return "A referral"
 }
 
-// inForce is what holds for one resource. When a message does not show which payload it is, or is both
-// an Application's and a cancellation, payloads has several, and a constraint must hold in all of them.
-type inForce struct{ payloads, profiles scope }
-
-func (f inForce) covers(s scope) bool {
-	return s&f.profiles != 0 || f.payloads != 0 && f.payloads&^s == 0
+func scopeIf(condition bool, s scope) scope {
+	if condition {
+		return s
+	}
+	return 0
 }

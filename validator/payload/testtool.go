@@ -11,47 +11,42 @@ import (
 	"barscheck/validator/rule"
 )
 
-// A warner reports for one row of advice.txt.
+// A warner reports for one of adviceChecks.
 type warner struct {
 	*message
-	row *constraint
-	inForce
+	row row
 }
 
 // at takes an element, a sentence on what was found, and what the tool needs.
 func (w warner) at(n *fhir.Node, found, needs string) {
-	w.reportAdvice(w.row, w.inForce, n, found, needs, nil)
+	s := w.Source(&w.row)
+	w.out.Add(s.Value, w.body.At(n, found+" "+s.Name+" "+needs+"."+s.Note))
 }
 
-// adviceChecks are the rows of advice.txt that no path can state.
+// adviceChecks are the advice that no line of advice.txt can state. Their scopes are as in its columns.
 var adviceChecks = [...]struct {
-	name string
-	find func(*message, warner)
+	find         func(*message, warner)
+	should, tool scope
 }{
-	{"birth-sex", (*message).adviseBirthSex},
-	{"official-name", (*message).adviseOfficialName},
-	{"contact-ranks", (*message).adviseContactRanks},
-	{"home-address", (*message).adviseHomeAddress},
-	{"phone-digits", (*message).advisePhoneDigits},
-	{"displays", (*message).adviseDisplays},
-	{"use-case-display", (*message).adviseUseCaseDisplay},
-	{"listed-profiles", (*message).adviseListedProfiles},
-	{"one-scene-safety", (*message).adviseOneSceneSafety},
-	{"location-numbers", (*message).adviseLocationNumbers},
-	{"incident-address", (*message).adviseIncidentAddress},
-	{"care-plan-start", (*message).adviseCarePlanStart},
-	{"call-questionnaires", (*message).adviseCallQuestionnaires},
-	{"out-of-area-profiles", (*message).adviseOutOfAreaProfiles},
-	{"encounter-identifier", (*message).adviseEncounterIdentifier},
-	{"only-one", (*message).adviseOnlyOne},
-	{"decimal-places", (*message).adviseDecimalPlaces},
+	{(*message).adviseBirthSex, withCarePlan &^ (app5Referral | app8Referral), apps1To7},
+	{(*message).adviseOfficialName, 0, (requests | cancellations) & apps1To7},
+	{(*message).adviseHomeAddress, 0, bookings},
+	{(*message).adviseDisplays, 0, apps1To7 &^ (bookings | cancelledBooking)},
+	{(*message).adviseListedProfiles, 0, newReferral},
+	{(*message).adviseOneSceneSafety, 0, outOfArea | validations},
+	{(*message).adviseIncidentAddress, 0, app4Request},
+	{(*message).adviseCarePlanStart, 0, outOfArea},
+	{(*message).adviseCallQuestionnaires, 0, outOfArea},
+	{(*message).adviseOutOfAreaProfiles, 0, outOfArea},
+	{(*message).adviseEncounterIdentifier, 0, outOfArea},
+	{(*message).adviseOnlyOne, 0, outOfArea},
+	{(*message).adviseDecimalPlaces, 0, apps1To7},
 }
 
 const (
 	ukProfileBase   = "https://fhir.hl7.org.uk/StructureDefinition/"
 	barsProfileBase = "https://fhir.nhs.uk/StructureDefinition/"
 	flagProfile     = "http://hl7.org/fhir/StructureDefinition/Flag"
-	digits          = "0123456789"
 )
 
 func quoted(n *fhir.Node) string { return r4.Label(n) + " is " + phrase.Quote(n.Text()) + "." }
@@ -64,64 +59,26 @@ func where(from *fhir.Node, name, value string) *fhir.Node {
 	return from
 }
 
-// strays reports whether a value that has no finding yet holds a character outside a set.
-func (m *message) strays(n *fhir.Node, set string) bool {
-	return strings.Trim(n.Text(), set) != "" && !m.Reported(n)
-}
-
-// onlyUse gives the Patient's one name or address of a use, and warns if there are others but not exactly one such.
-func (m *message) onlyUse(name, use string, warn warner) *fhir.Node {
+// onlyUse warns if the Patient has names or addresses, but not exactly one of a use.
+func (m *message) onlyUse(name, use string, warn warner) {
 	patient := m.First("Patient")
 	first := where(patient.Child(name), "use", use)
-	if first != nil && where(first.Sibling(), "use", use) == nil {
-		return first
-	}
 	switch needs := `needs exactly one whose use is "` + use + `"`; {
-	case first != nil:
-		warn.at(where(first.Sibling(), "use", use).Child("use"), "A second Patient."+name+` has the use "`+use+`".`, needs)
-	case patient.Child(name) != nil && !m.ReportedWithin(patient.Child(name)) && !m.ReportedOnPath(patient, name+".use"):
+	case first == nil && patient.Child(name) != nil && !m.ReportedWithin(patient.Child(name)) && !m.ReportedOnPath(patient, name+".use"):
 		warn.at(patient.Nearest(name+".use"), "No Patient."+name+` has the use "`+use+`".`, needs)
+	case first != nil && where(first.Sibling(), "use", use) != nil:
+		warn.at(where(first.Sibling(), "use", use).Child("use"), "A second Patient."+name+` has the use "`+use+`".`, needs)
 	}
-	return nil
 }
+
+func (m *message) adviseOfficialName(warn warner) { m.onlyUse("name", "official", warn) }
+
+func (m *message) adviseHomeAddress(warn warner) { m.onlyUse("address", "home", warn) }
 
 func (m *message) adviseBirthSex(warn warner) {
-	if url := m.birthSex(); url != nil {
+	url := where(m.First("Patient").Child("extension"), "url", ukProfileBase+"Extension-UKCore-BirthSex").Child("url")
+	if url != nil && !m.Reported(url) {
 		warn.at(url, "The Patient has the birth sex extension.", "needs an Observation in its place")
-	}
-}
-
-func (m *message) adviseOfficialName(warn warner) {
-	name := m.onlyUse("name", "official", warn)
-	for _, part := range [...]string{"family", "given"} {
-		if m.lacks(name, part) {
-			warn.at(name, missing(name, part), "needs it in the official name")
-		}
-	}
-}
-
-func (m *message) adviseContactRanks(warn warner) {
-	for contact := range m.First("Patient").All("contact") {
-		if contact.Child("extension") != nil && where(contact.Child("extension"), "url", contactRank) == nil && !m.ReportedOnPath(contact, "extension.url") {
-			warn.at(contact, "A Patient.contact has no extension "+contactRank+".", "needs it on every contact")
-		}
-	}
-}
-
-func (m *message) adviseHomeAddress(warn warner) {
-	home := m.onlyUse("address", "home", warn)
-	if code := home.Child("postalCode"); m.strays(code, " "+digits+"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz") {
-		warn.at(code, quoted(code), "allows only letters, digits and spaces")
-	} else if m.lacks(home, "postalCode") {
-		warn.at(home, missing(home, "postalCode"), "needs it in the home address")
-	}
-}
-
-func (m *message) advisePhoneDigits(warn warner) {
-	for telecom := range m.First("Patient").All("contact.telecom") {
-		if number := telecom.Child("value"); telecom.Child("system").Text() == "phone" && m.strays(number, " "+digits) {
-			warn.at(number, quoted(number), "allows only digits and spaces in a booking's phone number")
-		}
 	}
 }
 
@@ -141,24 +98,6 @@ func (m *message) adviseDisplays(warn warner) {
 		found += " The message has " + phrase.Count(len(bare), "coding") + " without one."
 	}
 	warn.at(bare[0], found, "needs a display in every coding")
-}
-
-// toolDisplays are not always those of the code system.
-var toolDisplays = [...]struct{ useCase, display string }{
-	{"referraltopharmacy", "Referral to Pharmacy - Deprecated"},
-	{"a5t1", "Primary Care to Pharmacy CPCS Minor Illness"},
-	{"a5t2", "Primary Care to Pharmacy Oral Contraception"},
-	{"a5t3", "Primary Care to Pharmacy Blood Pressure"},
-	{"a6t1", "CAD to CAD Out of Area Referral"},
-}
-
-func (m *message) adviseUseCaseDisplay(warn warner) {
-	display := m.useCase.Child("display")
-	for _, d := range toolDisplays {
-		if d.useCase == m.useCase.Child("code").Text() && display.Text() != "" && display.Text() != d.display && !m.ReportedWithin(m.useCase) {
-			warn.at(display, quoted(display), `needs "`+d.display+`"`)
-		}
-	}
 }
 
 // isListedProfile follows the referral MessageDefinition that the tool's own receiver publishes.
@@ -193,25 +132,6 @@ func (m *message) adviseOneSceneSafety(warn warner) {
 		if resource.Type() == "Flag" && isSceneSafety(resource) {
 			if count++; count == 2 {
 				warn.at(resource, "This is a second Flag for scene safety.", "allows one")
-			}
-		}
-	}
-}
-
-func (m *message) adviseLocationNumbers(warn warner) {
-	for _, resource := range m.Resources {
-		if resource.Type() == "Location" {
-			extension := where(resource.Child("extension"), "url", barsProfileBase+"LocationExtension")
-			for part := range extension.All("extension") {
-				value := part.Child("valueString")
-				whole, fraction, hasPoint := strings.Cut(strings.TrimPrefix(value.Text(), "-"), ".")
-				switch name := part.Child("url").Text(); {
-				case value.Text() == "" || m.Reported(value):
-				case name == "UPRN" && (!fhir.IsDigits(value.Text()) || len(value.Text()) > 12):
-					warn.at(value, "The UPRN is "+phrase.Quote(value.Text())+".", "needs 1 to 12 digits")
-				case (name == "eastings" || name == "northings") && (!fhir.IsDigits(whole+fraction) || hasPoint && fraction == ""):
-					warn.at(value, "The "+name+" are "+phrase.Quote(value.Text())+".", "needs a number")
-				}
 			}
 		}
 	}
@@ -316,7 +236,7 @@ func (m *message) adviseOnlyOne(warn warner) {
 		resources := m.OfType(name)
 		if name == "Location" {
 			name = "incident Location"
-			resources = slices.DeleteFunc(resources, func(n *fhir.Node) bool { return !m.isIncident(n) })
+			resources = slices.DeleteFunc(resources, func(n *fhir.Node) bool { return n != m.incident && !claims(n, incidentProfile) })
 		}
 		if len(resources) > 1 {
 			warn.at(resources[1], "The message has "+strconv.Itoa(len(resources))+" "+name+" resources.", "allows one in an Out of Area referral")

@@ -186,9 +186,7 @@ func (c *Checker) try(check func()) answer {
 func (c *Checker) lines(n *fhir.Node, l *Lines) {
 	c.element(n, &l.root)
 	for _, k := range l.whole {
-		if c.inForce(k, n) {
-			c.needOne(n, k)
-		}
+		c.run(k, n, func() { c.needOne(n, k) })
 	}
 }
 
@@ -208,8 +206,8 @@ func (c *Checker) element(n *fhir.Node, s *step) {
 	}
 	c.depth++
 	for _, k := range s.constraints {
-		if !k.counts() && c.inForce(k, focusOf(n, k)) {
-			c.test(n, k)
+		if !k.counts() {
+			c.run(k, focusOf(n, k), func() { c.test(n, k) })
 		}
 	}
 	if s.steps != nil {
@@ -239,6 +237,16 @@ func focusOf(n *fhir.Node, k *constraint) *fhir.Node {
 		return n
 	}
 	return n.Parent
+}
+
+// run makes a test if its line is in force. A condition costs more than a plain test, so that is tried first.
+func (c *Checker) run(k *constraint, focus *fhir.Node, test func()) {
+	if k.condition != nil && k.expression == nil && (k.owner == nil && !c.judge.Covers(k.scopes) || c.try(test) == yes) {
+		return
+	}
+	if c.inForce(k, focus) {
+		test()
+	}
 }
 
 func (c *Checker) inForce(k *constraint, focus *fhir.Node) bool {

@@ -56,16 +56,23 @@ func (c *Checker) isMet(x *expression, n *fhir.Node) bool {
 }
 
 func (c *Checker) cannotEvaluate(x *expression, n *fhir.Node, err error) {
-	c.notChecked(n, "The FHIRPath "+x.text+" is not checked: "+err.Error()+".")
+	switch {
+	case c.judge == nil:
+		c.notChecked(n, "The FHIRPath "+x.text+" is not checked: "+err.Error()+".")
+	case !c.Survey.ReportedWithin(n): // The user did not write a caller's line, and a fault in the element has its finding.
+		c.notChecked(n, "A rule on "+r4.Label(n)+" is not checked: "+err.Error()+".")
+	}
 }
 
 func (c *Checker) invariant(n *fhir.Node, k *constraint) {
 	if c.evaluate(k.expression, n) != no {
 		return
 	}
-	found, needs := r4.Label(n)+" breaks a constraint.", "needs "+cmp.Or(k.meaning, k.value)
+	found, needs := r4.Label(n)+" does not have the right content.", "needs "+cmp.Or(k.meaning, k.value)
 	if k.owner != nil {
-		needs = "needs it to meet " + cmp.Or(k.meaning, k.value)
+		found, needs = r4.Label(n)+" breaks a constraint.", "needs it to meet "+cmp.Or(k.meaning, k.value)
+	} else if n.Text() != "" {
+		found = quoted(n)
 	}
 	switch {
 	case k.test == prefers:

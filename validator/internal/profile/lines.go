@@ -104,9 +104,11 @@ type Lines struct {
 	whole []*constraint
 }
 
-// Add reads one line. Apply passes the scopes and the tag back to its Judge. Lines may be shared once they are all added.
+// Add reads one line, on which any test may have " -- " and words that end its finding.
+// Apply passes the scopes and the tag back to its Judge. Lines may be shared once they are all added.
 func (l *Lines) Add(line string, scopes uint32, tag any) error {
-	return l.add(line, constraint{scopes: scopes, tag: tag})
+	line, meaning, _ := strings.Cut(line, " -- ")
+	return l.add(line, constraint{scopes: scopes, tag: tag, meaning: meaning})
 }
 
 // Verify reports a line that does not parse, whose FHIRPath does not compile, or whose path a type of R4 lacks.

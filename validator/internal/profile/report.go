@@ -35,6 +35,14 @@ func (c *Checker) sourceOf(k *constraint) Source {
 	return Source{Name: k.owner.title(), Required: &lacksElement, Value: &wrongValue}
 }
 
+// explain adds the words that say when or why a line holds. Those of an expression are already its demand.
+func (k *constraint) explain(needs string) string {
+	if k.meaning == "" || k.expression != nil {
+		return needs
+	}
+	return needs + " " + k.meaning
+}
+
 func quoted(n *fhir.Node) string { return r4.Label(n) + " is " + phrase.Quote(n.Text()) + "." }
 
 // fails notes a breach, and reports whether to word it. A trial only wants to know that there is one.
@@ -52,7 +60,7 @@ func (c *Checker) missing(k *constraint, parent *fhir.Node, name, found, needs s
 	}
 	c.Survey.MarkAbsenceReported(parent, name)
 	s := c.sourceOf(k)
-	text := found + " " + s.Name + " " + needs + "."
+	text := found + " " + s.Name + " " + k.explain(needs) + "."
 	f := c.Body.At(parent, text+s.Note).WithDiagnostics(text)
 	f.Severity = s.Severity
 	c.Out.Add(s.Required, f)
@@ -74,7 +82,7 @@ func (c *Checker) wrong(k *constraint, n *fhir.Node, found, needs string, fix *r
 
 func (c *Checker) breach(k *constraint, n *fhir.Node, found, needs string, fix *rule.Fix) {
 	s := c.sourceOf(k)
-	demand := " " + s.Name + " " + needs + "."
+	demand := " " + s.Name + " " + k.explain(needs) + "."
 	f := c.Body.At(n, found+demand+s.Note).With(fix).WithDiagnostics(r4.Label(n) + " does not conform." + demand)
 	f.Severity = s.Severity
 	c.Out.Add(s.Value, f)
