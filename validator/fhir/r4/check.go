@@ -122,7 +122,6 @@ func (c *checker) complex(n *fhir.Node, e *element) {
 		c.notComplex(n, e)
 		return
 	}
-	errors := c.out.Errors
 	c.object(n, e.structure)
 	switch e.structure.role {
 	case reference:
@@ -134,9 +133,17 @@ func (c *checker) complex(n *fhir.Node, e *element) {
 	case extension:
 		c.extensionURL(n)
 	}
-	if e.binding != nil && c.out.Errors == errors {
+	if e.binding != nil && !c.codeReported(n, e) {
 		c.boundConcept(n, e)
 	}
+}
+
+// codeReported reports whether a finding concerns a system or a code in a Coding or a CodeableConcept.
+func (c *checker) codeReported(n *fhir.Node, e *element) bool {
+	if e.structure.role == coding {
+		return c.ReportedOnPath(n, "system") || c.ReportedOnPath(n, "code")
+	}
+	return c.ReportedOnPath(n, "coding.system") || c.ReportedOnPath(n, "coding.code")
 }
 
 func (c *checker) resource(n *fhir.Node) {

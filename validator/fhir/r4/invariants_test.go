@@ -90,12 +90,13 @@ func TestInvariantFindings(t *testing.T) {
 		{item(`"type":"string","enableWhen":[` + when + `,` + when + `]` + other), "que-12 item"},
 		{item(`"type":"string","initial":[{"valueString":"a"},{"valueString":"b"}]`), "que-13 initial"},
 		{item(`"type":"string","repeats":true,"initial":[{"valueString":"a"},{"valueString":"b"}]`), ""},
-		{`"Questionnaire","status":"active","name":"triage"`, "warning name"},
+		{`"Questionnaire","status":"active","name":"Phone triage"`, "warning name"},
 		{team + `"#a"}}],"contained":[{"resourceType":"Patient","id":"a"}]`, "ctm-1 onBehalfOf"},
 		{team + `"#a"}}],"contained":[{"resourceType":"Practitioner","id":"a"}]`, ""},
 		{team + `"Practitioner/1"}}]`, "info participant"},
 
 		// One fault hides no other.
+		{condition + clinical + `"gone","colour":"a"}]}`, "other code, other colour"},
 		{`"Organization","name":"a","colour":"a","telecom":[{"use":"home"},{"use":"work"},{"use":"home"}]`, "other colour, org-3 use, org-3 use"},
 		{`"Organization","name":"a","address":[{"use":"hom"},{"use":"home","type":"a"}]`, "other use, org-2 use, other type"},
 		{value(`"valuePeriod":{"colour":"a","start":"2026","end":"2025"}`), "other colour, per-1 end"},
@@ -103,6 +104,7 @@ func TestInvariantFindings(t *testing.T) {
 		{item(`"type":"group","item":[{"type":"string"},{"linkId":"a","type":"string"}]`), "other item, que-2 linkId"},
 
 		// One fault is reported once.
+		{condition + `"clinicalStatus":{"coding":[{"sytem":"urn:a","code":"active"}]}`, "other sytem"},
 		{value(`"valuePeriod":{"start":"2026-13","end":"2025"}`), "other start"},
 		{value(`"valuePeriod":{"start":"2026","start":"2027","end":"2028"}`), "other start"},
 		{value(`"valueAge":{"value":"old",` + ucum + `,"code":"a"}`), "other value"},

@@ -114,6 +114,15 @@ func TestAnyElementCanBeTheContext(t *testing.T) {
 	}
 }
 
+func TestAMisspeltNameIsAnErrorOnAnyElement(t *testing.T) {
+	root := parse(t, bundleJSON)
+	for _, path := range []string{"entry", "entry.resource.code.coding", "entry.resource._birthDate.extension"} {
+		if _, err := evaluate("valu.empty()", root.Get(path)); err == nil {
+			t.Errorf("%s: got no error", path)
+		}
+	}
+}
+
 func TestOnlyFalseFailsAndAnErrorNeverHolds(t *testing.T) {
 	env := fhirpath.Env{Model: r4.Types()}
 	for text, want := range map[string]bool{"true": true, "{}": true, "type": true, "false": false, "entry": false, "type < 1": false} {

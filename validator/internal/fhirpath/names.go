@@ -17,9 +17,13 @@ func (e *Env) checkNames(x *Expression) {
 		return
 	}
 	var this []Type
-	// An expression on a choice may be meant for another of its types.
-	if n := e.context.Node; n != nil && (n.Type() != "" || !strings.HasSuffix(strings.ToLower(n.Name), strings.ToLower(t.Name()))) {
+	if n := e.context.Node; n != nil && n.Type() != "" {
 		this = []Type{t}
+	} else if n != nil {
+		// An expression on a choice may be meant for another of its types.
+		parent := e.itemAt(n.Parent).Type
+		name, _ := parent.Child(strings.TrimPrefix(n.Name, "_"))
+		this = parent.Choices(name)
 	}
 	if e.typesOf(x.root, this); e.err == nil {
 		checked := t
@@ -44,7 +48,7 @@ func (e *Env) typesOf(t *term, this []Type) (out []Type) {
 		}
 	case t.name == "repeat":
 		this = nil
-	case strings.Contains(" where select all exists iif trace ", " "+t.name+" "):
+	case slices.Contains([]string{"where", "select", "all", "exists", "iif", "trace"}, t.name):
 		this = in
 	}
 	for _, arg := range t.args {

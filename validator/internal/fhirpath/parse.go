@@ -2,6 +2,7 @@ package fhirpath
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -89,7 +90,7 @@ func (p *parser) next() {
 		for end < len(s) && (isLetter(s[end]) || isDigit(s[end])) {
 			end++
 		}
-	case len(s) > 1 && strings.Contains(" != !~ <= >= ", " "+s[:2]+" "):
+	case len(s) > 1 && slices.Contains([]string{"!=", "!~", "<=", ">="}, s[:2]):
 		end = 2
 	}
 	p.token, p.text, p.rest = s[:end], s[:end], s[end:]

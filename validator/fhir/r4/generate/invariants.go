@@ -130,6 +130,10 @@ func ownConstraints(e elementDefinition, root bool) (own []constraint) {
 			}
 			c.Expression = strings.Replace(c.Expression, r[0], r[1], 1)
 		}
+		// These patterns were written for a whole name, but matches() is content with any part of one.
+		if strings.HasSuffix(c.Key, "-0") || c.Key == "eld-19" || c.Key == "eld-20" {
+			c.Expression = strings.Replace(c.Expression, ".matches(", ".matchesFull(", 1)
+		}
 		own = append(own, c)
 	}
 	// What every quantity needs comes first, so that a missing system is reported as that.
