@@ -53,7 +53,9 @@ func (c *checker) unbound(code, owner *fhir.Node, v *valueSet) {
 
 // valueless reports a bound code that has extensions in place of its value.
 func (c *checker) valueless(n *fhir.Node, e *element) {
-	if e.binding != nil && !c.counted(&unboundCode) {
+	// HL7's extensions for other versions of FHIR carry the codes that R4 lacks.
+	isOtherVersion := strings.Contains(n.Get("extension.url").Text(), "/StructureDefinition/extension-")
+	if e.binding != nil && !isOtherVersion && !c.counted(&unboundCode) {
 		text := Label(n.Parent) + "." + e.name + " has an extension but no code. An extension cannot stand in for " + e.binding.String() + "."
 		c.MarkAbsenceReported(n.Parent, e.name)
 		c.fault(&unboundCode, c.body.AtName(n, text).WithDiagnostics(text))

@@ -130,6 +130,10 @@ func (c *checker) notPrimitive(n *fhir.Node, e *element) {
 }
 
 func (c *checker) malformed(n *fhir.Node, p *primitive) {
+	if n.Parent.Name == "supportedMessage" && p.name == "canonical" && isURI(n.Text()) {
+		c.tolerate(n, "an absolute URL")
+		return
+	}
 	if c.counted(&badValue) {
 		return
 	}

@@ -71,6 +71,15 @@ func (c *checker) needs(n *fhir.Node, what, meant string) {
 	}
 }
 
+// tolerate is needs for a fault that NHS England's own examples have, and so is only a warning.
+func (c *checker) tolerate(n *fhir.Node, what string) {
+	if !c.Reported(n) {
+		f := c.body.At(n, Label(n)+" is "+phrase.Quote(n.Text())+". FHIR R4 needs "+what+", although some of NHS England's examples do the same.")
+		f.Severity = rule.Warning
+		c.out.Add(&badValue, f)
+	}
+}
+
 // absolute reports a URI that has no scheme.
 func (c *checker) absolute(n *fhir.Node) {
 	if uri := n.Text(); uri != "" && !isAbsolute(uri) {
@@ -88,7 +97,7 @@ func (c *checker) codeSystemURI(n *fhir.Node) {
 	system := n.Child("system")
 	// Elsewhere a path may have the word ValueSet and still name a code system, as some of NHS England's do.
 	if uri := system.Text(); strings.HasPrefix(uri, "http://hl7.org/fhir/ValueSet/") || strings.HasPrefix(uri, "http://terminology.hl7.org/ValueSet/") {
-		c.needs(system, "the URI of a code system, not of a value set", "")
+		c.tolerate(system, "the URI of a code system, not of a value set")
 	}
 	c.absolute(system)
 }

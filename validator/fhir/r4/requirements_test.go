@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/rule"
 )
 
 // Each resource has the one finding that is wanted, or none, as JSON and as XML.
@@ -63,7 +64,6 @@ func TestRequirements(t *testing.T) {
 		{"absolute URI", value(`"valueIdentifier":{"system":"local"}`)},
 		{"absolute URI", value(`"valueIdentifier":{"system":"urn:ietf:rfc:3986","value":"` + uuid + `"}`)},
 		{"", value(`"valueIdentifier":{"system":"urn:ietf:rfc:3986","value":"urn:oid:2.16.840.1"}`)},
-		{"not of a value set", value(`"valueCoding":{"system":"http://hl7.org/fhir/ValueSet/marital-status"}`)},
 		{"an OID after", value(`"valueUri":"urn:oid:2.x"`)},
 		{"needs a URI", value(`"valueUri":"oid:2.16.840.1"`)},
 		{"absolute URL", value(`"valueCanonical":"Library/1"`)},
@@ -84,6 +84,7 @@ func TestRequirements(t *testing.T) {
 		{"earlier element", `"Patient","name":[{"id":"a","text":"a"},{"id":"a","text":"b"}]`},
 		{"", bundle("collection", entry("urn:a", `"Patient","name":[{"id":"a","text":"a"}]`), entry("urn:b", `"Patient","name":[{"id":"a","text":"a"}]`))},
 		{"no code", `"Patient","_gender":` + absent},
+		{"", `"Patient","_gender":{"extension":[{"url":"http://hl7.org/fhir/5.0/StructureDefinition/extension-Patient.gender","valueCode":"a"}]}`},
 		{"no code", `"Location","hoursOfOperation":[{"daysOfWeek":["mon",null],"_daysOfWeek":[null,` + absent + `]}]`},
 		{"", `"Patient","gender":"unknown","_gender":` + absent + `,"_birthDate":` + absent},
 		{"It needs Organization", `"Patient","generalPractitioner":[{"reference":"Practitioner/1","type":"Organization"}]`},
@@ -138,6 +139,18 @@ func TestRequirements(t *testing.T) {
 			if c.want == "" && len(got) > 0 || c.want != "" && (len(got) != 1 || !strings.Contains(got[0].Message, c.want)) {
 				t.Errorf("%s: want %q, got %+v", text, c.want, got)
 			}
+		}
+	}
+}
+
+func TestFaultsOfNHSEnglandsExamplesAreWarnings(t *testing.T) {
+	for _, resource := range []string{
+		`"Patient","maritalStatus":{"coding":[{"system":"http://hl7.org/fhir/ValueSet/marital-status"}]}`,
+		`"CapabilityStatement","status":"active","date":"2026","kind":"requirements","description":"a","fhirVersion":"4.0.1","format":["json"],` +
+			`"messaging":[{"supportedMessage":[{"mode":"receiver","definition":"MessageDefinition/a"}]}]`,
+	} {
+		if got := findings(t, `{"resourceType":`+resource+`}`); len(got) != 1 || got[0].Severity != rule.Warning || got[0].Rule != &badValue {
+			t.Errorf("%s: got %+v", resource, got)
 		}
 	}
 }
