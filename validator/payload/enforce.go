@@ -70,7 +70,7 @@ func (m *message) Source(tag any) profile.Source {
 	case r.why == "TKW":
 		s.Severity, s.Note = rule.Warning, " "+testTool+", breaks this rule too, so a receiver is unlikely to enforce it."
 	default:
-		s.Severity, s.Note = rule.Warning, " Official examples break this rule too ("+strings.ReplaceAll(r.why, " ", ", ")+"), so a receiver is unlikely to enforce it."
+		s.Severity, s.Note = rule.Warning, " Official examples, such as "+strings.Fields(r.why)[0]+", break this rule too, so a receiver is unlikely to enforce it."
 	}
 	return s
 }

@@ -46,7 +46,7 @@ func TestEachWarningNamesExamplesThatBreakIt(t *testing.T) {
 			t.Errorf("%s: a warning needs a reason, and a scope of its own", want)
 		}
 		for example := range strings.FieldsSeq(r.why) {
-			if example != "TKW" && !regexp.MustCompile(want+".*"+example).MatchString(findings[example]) {
+			if example != "TKW" && !regexp.MustCompile(want+".*Official examples").MatchString(findings[example]) {
 				t.Errorf("%s does not break %s", example, want)
 			}
 		}

@@ -335,7 +335,8 @@ func (c *Checker) needOne(n *fhir.Node, k *constraint) {
 		return
 	}
 	var fix *rule.Fix
-	if count == 1 && first.Name != "url" && first.Name != "profile" { // Those may be right as they are, and lack a neighbour.
+	// A url or a profile may be right as it is, and lack a neighbour. Under a condition, that may be what is wrong.
+	if count == 1 && first.Name != "url" && first.Name != "profile" && k.condition == nil {
 		fix = c.setTo(first, k.value)
 	}
 	for one := range n.All(k.path) {
