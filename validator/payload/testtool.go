@@ -236,7 +236,7 @@ func (m *message) adviseOnlyOne(warn warner) {
 		resources := m.OfType(name)
 		if name == "Location" {
 			name = "incident Location"
-			resources = slices.DeleteFunc(resources, func(n *fhir.Node) bool { return n != m.incident && !claims(n, incidentProfile) })
+			resources = slices.DeleteFunc(resources, func(n *fhir.Node) bool { return !m.isIncident(n) })
 		}
 		if len(resources) > 1 {
 			warn.at(resources[1], "The message has "+strconv.Itoa(len(resources))+" "+name+" resources.", "allows one in an Out of Area referral")
