@@ -90,7 +90,7 @@ func (w *writer) structure(d *fhir.Node) {
 	kind, base := text(d, "type"), unversioned(text(d, "baseDefinition"))
 	elements := cmp.Or(d.Get("differential.element"), d.Get("snapshot.element"))
 	switch version := text(d, "fhirVersion"); {
-	case text(d, "kind") == "logical" || text(d, "derivation") == "specialization" || base == "" && text(d, "abstract") == "true":
+	case text(d, "kind") == "logical" || text(d, "derivation") == "specialization" && (!isCoreType(kind) || text(d, "url") == coreBase+kind) || base == "" && text(d, "abstract") == "true":
 		return
 	case version != "" && !strings.HasPrefix(version, "4.0"):
 		w.fail("the StructureDefinition is for FHIR " + phrase.Quote(version) + ", and barscheck has only R4")
@@ -108,6 +108,11 @@ func (w *writer) structure(d *fhir.Node) {
 		elements = cmp.Or(d.Get("snapshot.element"), elements)
 	}
 	w.contexts(d)
+	for extension := range d.All("extension") {
+		if lastPart(text(extension, "url")) == "structuredefinition-imposeProfile" {
+			w.constraint(".", conforms, unversioned(text(extension, "valueCanonical")))
+		}
+	}
 	var trail []string // The steps to the last element, with their slices.
 	for e := elements; e != nil && w.err == nil; e = e.Sibling() {
 		if trail = w.follow(trail, e, kind); w.err == nil {
@@ -251,8 +256,15 @@ func (w *writer) types(e *fhir.Node, path, name string) {
 		if code != "" && !slices.Contains(codes, code) {
 			codes = append(codes, code)
 		}
-		for _, url := range texts(t, "profile") {
-			profiles = append(profiles, unversioned(url))
+		if t.Get("profile.extension") != nil || t.Get("_profile.extension") != nil {
+			w.constraint(path, unchecked, "a link to one element of another profile")
+		} else {
+			for _, url := range texts(t, "profile") {
+				profiles = append(profiles, unversioned(url))
+			}
+		}
+		if t.Child("aggregation") != nil || t.Child("versioning") != nil {
+			w.constraint(path, unchecked, "a rule about how the target of", text(e, "path"), "is held")
 		}
 		if code == "Reference" {
 			for _, url := range texts(t, "targetProfile") {
@@ -292,8 +304,12 @@ func (w *writer) value(n *fhir.Node, path string) {
 		w.constraint(path, like, asJSON(n))
 	case n.Name == "maxLength":
 		w.constraint(path, longest, n.Text())
-	case n.Name == "extension" && text(n, "url") == coreBase+"regex":
-		w.constraint(path, holds, plain("matches('^(?:"+strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace(text(n, "valueString"))+")$')"))
+	case n.Name == "extension":
+		w.extension(n, path)
+	case n.Name == "binding":
+		for extension := range n.All("extension") {
+			w.extension(extension, path)
+		}
 	case !isChoiceOf(n.Name, "minValue") && !isChoiceOf(n.Name, "maxValue"):
 	case n.Kind == fhir.Object:
 		w.constraint(path, unchecked, "a limit on a quantity")
@@ -301,6 +317,31 @@ func (w *writer) value(n *fhir.Node, path string) {
 		w.constraint(path, atLeast, n.Text())
 	default:
 		w.constraint(path, atMost, n.Text())
+	}
+}
+
+// extension writes what an extension of an element's definition demands. Most only describe the element.
+func (w *writer) extension(n *fhir.Node, path string) {
+	switch name := lastPart(text(n, "url")); name {
+	case "regex":
+		pattern := strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace(text(n, "valueString"))
+		w.constraint(path, holds, plain("toString().matches('^(?:"+pattern+")$')"))
+	case "minLength":
+		if least, _ := strconv.Atoi(text(n, "valueInteger")); least > 0 {
+			w.constraint(path, holds, "hasValue().not() or toString().substring("+strconv.Itoa(least-1)+").exists()",
+				"--", "a length of at least", phrase.Count(least, "character"))
+		}
+	case "extension-ElementDefinition.mustHaveValue":
+		if text(n, "valueBoolean") == "true" {
+			w.constraint(path, holds, "hasValue()", "--", "the rule that no extension may stand in for its value")
+		}
+	case "elementdefinition-maxValueSet":
+		if set := text(n, "valueCanonical"); set != "" && !strings.HasPrefix(set, "http://hl7.org/fhir/ValueSet/") {
+			w.constraint(path, bound, unversioned(set))
+		}
+	case "extension-ElementDefinition.valueAlternatives", "extension-ElementDefinition.binding.additional", "additional-binding",
+		"narrative-source-control", "narrative-language-control", "maxDecimalPlaces", "maxSize", "mimeType":
+		w.constraint(path, unchecked, "the extension", name, "on", text(n.Parent, "path")+text(n.Parent.Parent, "path"))
 	}
 }
 
@@ -346,94 +387,4 @@ func (w *writer) invariant(k *fhir.Node, path, url string) {
 		meaning += " (" + strings.ReplaceAll(human, "--", "-") + ")"
 	}
 	w.constraint(path, t, plain(expression), "--", cmp.Or(meaning, "its constraint"))
-}
-
-func (w *writer) codes(verb, system string, codes []string) {
-	for i := range codes {
-		codes[i] = strings.ReplaceAll(codes[i], " ", spaceInCode)
-	}
-	w.line(append([]string{verb, system}, codes...)...)
-}
-
-// nested lists the codes of the children of a name, and of their children of that name.
-func nested(n *fhir.Node, name string, each func(*fhir.Node)) {
-	for child := range n.All(name) {
-		each(child)
-		nested(child, name, each)
-	}
-}
-
-func (w *writer) codeSystem(s *fhir.Node) {
-	url := unversioned(text(s, "url"))
-	var codes []string
-	nested(s, "concept", func(concept *fhir.Node) { codes = append(codes, texts(concept, "code")...) })
-	w.codes("codes", url, codes)
-	if content := text(s, "content"); content != "complete" && content != "" || codes == nil {
-		w.line("unlisted", url)
-	}
-	if text(s, "caseSensitive") == "false" {
-		w.line("any-case", url)
-	}
-}
-
-func (w *writer) valueSet(v *fhir.Node) {
-	exact := v.Get("compose.include") != nil
-	for part := range v.All("compose.include") {
-		system, sets := unversioned(text(part, "system")), texts(part, "valueSet")
-		switch {
-		case system == "" && len(sets) == 1:
-			w.line("set", unversioned(sets[0]))
-		case system == "" || sets != nil || part.Child("filter") != nil:
-			exact = false
-			if v.Get("expansion.contains") == nil {
-				w.line("unlisted", cmp.Or(system, "*"))
-			}
-		case part.Child("concept") != nil:
-			w.codes("codes", system, texts(part, "concept.code"))
-		case v.Get("expansion.contains") != nil:
-			exact = false
-		default:
-			w.line("system", system)
-		}
-	}
-	if !exact {
-		w.expansion(v)
-	}
-	for part := range v.All("compose.exclude") {
-		if part.Child("concept") == nil {
-			// What is taken away cannot be listed, so nothing is known to be in the set.
-			w.Reset()
-			w.expansion(v)
-			if w.Len() == 0 {
-				w.line("unlisted", "*")
-			}
-			return
-		}
-		w.codes("except", text(part, "system"), texts(part, "concept.code"))
-	}
-	if w.Len() == 0 {
-		w.line("unlisted", "*")
-	}
-}
-
-func (w *writer) expansion(v *fhir.Node) {
-	var systems []string
-	codes, count := map[string][]string{}, 0
-	nested(v.Child("expansion"), "contains", func(entry *fhir.Node) {
-		system := text(entry, "system")
-		if count++; system != "" && text(entry, "code") != "" {
-			if codes[system] == nil {
-				systems = append(systems, system)
-			}
-			codes[system] = append(codes[system], texts(entry, "code")...)
-		}
-	})
-	total, _ := strconv.Atoi(text(v, "expansion.total"))
-	for _, system := range systems {
-		w.codes("codes", system, codes[system])
-		// An expansion of SNOMED CT is of one release, and is often cut short without saying so.
-		if total > count || v.Get("expansion.extension") != nil || system == snomedSystem {
-			w.line("unlisted", system)
-		}
-	}
 }

@@ -223,6 +223,8 @@ func (c *Checker) conformsToOne(at, n *fhir.Node, k *constraint) {
 		}
 	case len(fitting) == 1 && lacking == "":
 		c.enforce(n, fitting[0])
+	case len(fitting) == 0 && lacking == "" && at == n && n.Type() != "":
+		c.wrong(k, n, "This resource is of type "+n.Type()+".", "needs one that conforms to "+phrase.List(k.words, "or"), nil)
 	case len(fitting) > 0 || lacking != "":
 		best := no
 		var names []string
@@ -290,6 +292,8 @@ func (c *Checker) reference(n *fhir.Node, k *constraint) {
 		c.wrongTarget(n, k, typeName)
 	} else if target != nil && !c.Survey.Reported(target) && !slices.Contains(k.words, typeName) {
 		c.conformsToOne(n, target, k)
+	} else if target == nil && k.isUsers() && strings.Contains(k.value, ":") && !slices.Contains(k.words, typeName) {
+		c.notChecked(n, "The target of "+r4.Label(n)+" is not here, so it is not checked against the profile that it should have.")
 	}
 }
 

@@ -43,6 +43,14 @@ var (
 	prose = regexp.MustCompile(`(?m)( -- \S+) \(.*\)$`)
 )
 
+// usedOn widens the contexts that R4's own resources do not keep to.
+var usedOn = map[string]string{
+	"regex":                                 "ElementDefinition.type",
+	"structuredefinition-fhir-type":         "ElementDefinition.type",
+	"structuredefinition-normative-version": "Resource ElementDefinition",
+	"valueset-concept-comments":             "CodeSystem.concept",
+}
+
 func generate(standard, modules string) (string, error) {
 	hl7 := filepath.Join(modules, "@medplum/definitions/dist/fhir/r4")
 	shipped, err := read(filepath.Join(standard, "ukcore/StructureDefinition/*"),
@@ -58,6 +66,9 @@ func generate(standard, modules string) (string, error) {
 	maps.DeleteFunc(shipped, func(url, _ string) bool { return strings.Contains(url, "medplum") })
 	// R4 uses this profile of a datatype itself. Its one constraint is the invariant sqty-1.
 	shipped[core+"SimpleQuantity"] = ". is Quantity\ncomparator never\n"
+	for name, context := range usedOn {
+		shipped[core+name] = strings.Replace(shipped[core+name], ". on ", ". on "+context+" ", 1)
+	}
 	for queue := slices.Collect(maps.Keys(shipped)); len(queue) > 0; queue = queue[1:] {
 		for _, match := range needs.FindAllStringSubmatch(shipped[queue[0]], -1) {
 			url := match[1]
