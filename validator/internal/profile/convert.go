@@ -194,7 +194,7 @@ func (w *writer) element(e *fhir.Node, path, kind, url string) {
 		// A snapshot repeats R4's own bindings, which are not the profile's to answer for.
 		inherited := e.Parent.Name == "snapshot" && strings.Contains(set, "hl7.org/") && strings.HasPrefix(text(e, "binding.extension.url"), coreBase+"elementdefinition-bindingName")
 		switch strength := text(e, "binding.strength"); {
-		case strength == "required" && !(inherited && strings.HasSuffix(set, "|4.0.1") && r4.RequiredCodes(lastPart(unversioned(set))) == ""):
+		case strength == "required" && (!inherited || !strings.HasSuffix(set, "|4.0.1") || r4.RequiredCodes(lastPart(unversioned(set))) != ""):
 			w.constraint(path, bound, unversioned(set))
 		case strength == "extensible" && !inherited:
 			w.constraint(path, extensible, unversioned(set))
@@ -295,7 +295,7 @@ func (w *writer) value(n *fhir.Node, path string) {
 	switch {
 	case (fixed || pattern) && n.Kind != fhir.Object:
 		// An extension is found by its URL, and a part by its slice's name unless a line says otherwise.
-		if !(path == "url" && text(n.Parent, "path") == "Extension.url") && !strings.HasSuffix(path, "extension:"+n.Text()+".url") {
+		if (path != "url" || text(n.Parent, "path") != "Extension.url") && !strings.HasSuffix(path, "extension:"+n.Text()+".url") {
 			w.constraint(path, equals, plain(n.Text()))
 		}
 	case fixed:
