@@ -54,3 +54,8 @@ func (m *message) impliedProfile(resource *fhir.Node) string {
 func isAboutSceneSafety(flag *fhir.Node) bool {
 	return isSceneSafety(flag) || claims(flag, sceneSafetyProfile)
 }
+
+// isIncident goes by a Location's place in the message, or by the profile that it claims.
+func (m *message) isIncident(location *fhir.Node) bool {
+	return m.impliedProfile(location) == incidentProfile || claims(location, incidentProfile)
+}
