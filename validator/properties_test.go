@@ -1,6 +1,7 @@
 package validator_test
 
 import (
+	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"math/rand/v2"
@@ -8,7 +9,6 @@ import (
 	"strings"
 	"testing"
 	"unicode"
-	"unicode/utf16"
 
 	"barscheck/validator"
 	"barscheck/validator/paste"
@@ -135,21 +135,13 @@ func TestNoOutcomeRepeatsAPastedValue(t *testing.T) {
 	}
 }
 
-func inUTF16(text string) string {
-	var b []byte
-	for _, unit := range utf16.Encode([]rune("\uFEFF" + text)) {
-		b = append(b, byte(unit), byte(unit>>8))
-	}
-	return string(b)
-}
-
 func TestAnotherEncodingGetsTheSameVerdict(t *testing.T) {
 	for _, s := range scenario.Gallery() {
 		text := strings.ReplaceAll(s.Text(), "Testpatient", "Téstpatient")
 		want := gist(check(t, text, fixed))
 		for name, other := range map[string]string{
 			"a byte-order mark": "\uFEFF" + text,
-			"UTF-16":            inUTF16(text),
+			"UTF-16":            inUTF16(binary.LittleEndian, "\uFEFF"+text),
 			"Windows-1252":      strings.ReplaceAll(text, "é", "\xE9"),
 			"CRLF":              strings.ReplaceAll(text, "\n", "\r\n"),
 			"CR":                strings.ReplaceAll(text, "\n", "\r"),

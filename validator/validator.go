@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"barscheck/validator/careconnect"
+	"barscheck/validator/internal/fragment"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
@@ -24,6 +25,7 @@ type InputError = paste.Error
 
 // Check gives a verdict for each message in a text, which may be in any encoding that the paste package
 // reads. The messages meet one receiver, which remembers them. An unusable text gives an *InputError.
+// Every span indexes the text as it was given, and the new text of a fix is in its encoding.
 func Check(text string, options Options) ([]*Verdict, error) {
 	return new(Conversation).Check(text, options)
 }
@@ -40,10 +42,15 @@ func (c *Conversation) Check(text string, options Options) ([]*Verdict, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.CheckDocument(document, options)
+	verdicts, err := c.CheckDocument(document, options)
+	for _, v := range verdicts {
+		v.InOriginal(document)
+	}
+	return verdicts, err
 }
 
 // CheckDocument checks messages that have been read already, or that came from real traffic.
+// Every span indexes the document's Text, which is UTF-8 with no byte-order mark. Document.Original maps it back.
 func (c *Conversation) CheckDocument(d *paste.Document, options Options) ([]*Verdict, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
@@ -99,9 +106,11 @@ func (c *Conversation) check(m *paste.Message, options Options, request *Verdict
 		options.Standard = request.Standard
 	}
 	settings, standard, refusal := options.forMessage(m)
-	switch {
+	switch part, isFragment := m.Prepared.(*fragment.Fragment); {
 	case refusal != nil:
 		return nil, refusal
+	case isFragment:
+		return explainFragment(m, part, settings)
 	case m.Kind == paste.Response:
 		return standard.Explain(m, settings, request)
 	}

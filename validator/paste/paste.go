@@ -20,6 +20,7 @@ import (
 //
 //	Position(offset int) (line, column int) // both from 1, columns in code points
 //	Line(n int) string                      // without its line end; empty when there is no such line
+//	Original(e Edit) (Edit, bool)           // for the bytes that were read; false when their encoding cannot hold it
 type Document = message.Document
 
 // Message is one request or response.
@@ -54,7 +55,7 @@ type Kind = message.Kind
 const (
 	Request  Kind = message.Request
 	Response Kind = message.Response
-	// Resource is a kind of verdict only. Its message is read as a Request.
+	// Resource is the kind of an encoded value alone. A resource alone is read as a Request, and its verdict has this kind.
 	Resource Kind = message.Resource
 )
 

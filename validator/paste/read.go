@@ -2,8 +2,9 @@ package paste
 
 import (
 	"strconv"
-	"unicode/utf8"
 
+	"barscheck/validator/internal/fragment"
+	"barscheck/validator/internal/message"
 	"barscheck/validator/internal/source"
 	"barscheck/validator/paste/internal/reader"
 )
@@ -24,18 +25,27 @@ func (e *Error) Error() string {
 
 // Read decodes a text and finds the messages in it. The error, if there is one, is an *Error.
 func Read(raw string) (*Document, error) {
-	text, err := Decode(raw)
+	text, encoding, err := decode(raw)
 	if err != nil {
 		return nil, err
 	}
-	d := &Document{Text: text}
+	d := message.NewDocument(text, encoding)
+	if f := fragment.Read(text); f != nil {
+		whole := source.Document(text).Trim().Whole()
+		m := &Message{Kind: Response, Form: f.Form, Span: whole, Start: whole, HeadersUnknown: true, BodyUnknown: true, Prepared: f}
+		if f.Parts != nil {
+			m.Kind = Resource
+		}
+		d.Messages = []*Message{m}
+		return d, nil
+	}
 	drafts, refused := reader.Read(forms, source.Document(text))
 	if refused != nil {
 		line, column := d.Position(refused.Offset)
 		return nil, &Error{Line: line, Column: column, Message: refused.Message}
 	}
 	// Windows-1252 is only a guess, and another code page could make a byte of a letter into a backslash.
-	if width, _ := codeUnits(raw); width == 1 && len(text) != len(raw) && !utf8.ValidString(raw) {
+	if encoding.Width == 1 {
 		for _, m := range drafts {
 			m.Assume(m.Start, "The text is not UTF-8, so it was read as Windows-1252. FHIR is always sent as UTF-8.")
 		}

@@ -46,6 +46,8 @@ type Fix struct {
 	Title string
 	message.Edit
 	Range
+	// decoded is the edit's text in UTF-8, once that has been put in the encoding of the user's bytes.
+	decoded string
 }
 
 // NewFix returns a function that takes the result of making an edit, and gives nil if there was none:

@@ -60,6 +60,9 @@ func (v *Verdict) writeMessage(w *jsontext.Writer) {
 	w.Key("standard").String(v.Standard)
 	w.Key("form").String(v.Form)
 	w.Key("request").String(v.Request)
+	if v.Fragment {
+		w.Key("fragment").Bool(true)
+	}
 	w.Key("via").String(string(v.Via))
 	w.Key("edition").String(string(v.Edition))
 	w.Key("requestId").StringOrNull(v.RequestID)
@@ -99,7 +102,7 @@ func (f *Finding) write(w *jsontext.Writer) {
 	if f.Fix != nil {
 		w.Key("fix").Object(func() {
 			w.Key("title").String(f.Fix.Title)
-			w.Key("text").String(f.Fix.Text)
+			w.Key("text").String(cmp.Or(f.Fix.decoded, f.Fix.Text))
 			f.Fix.write(w)
 		})
 	}

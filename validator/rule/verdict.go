@@ -22,6 +22,8 @@ type Verdict struct {
 	Retry    outcome.Retry
 	// Passed is true when a request gets a 2xx, or a response or a resource has no error.
 	Passed bool
+	// Fragment is true for a status, an error code or an encoded value alone, which is only explained or decoded.
+	Fragment bool
 	// Summary is the verdict in one line, and Why the reason for it.
 	Summary, Why string
 
@@ -232,6 +234,33 @@ func (v *Verdict) Locate(d *message.Document) {
 	if v.Detail != nil {
 		for i := range v.Detail.Decoded {
 			v.Detail.Decoded[i].Line, _ = d.Position(v.Detail.Decoded[i].Span.Start)
+		}
+	}
+}
+
+// InOriginal moves the spans and the fixes of a located verdict from the document's text to the bytes that were read.
+// A fix that their encoding cannot hold is dropped.
+func (v *Verdict) InOriginal(d *message.Document) {
+	move := func(span *message.Span) {
+		moved, _ := d.Original(message.Edit{Span: *span})
+		*span = moved.Span
+	}
+	move(&v.Span)
+	for i := range v.Findings {
+		f := &v.Findings[i]
+		if move(&f.Span); f.Fix == nil {
+			continue
+		}
+		// Findings may share a fix, so it is replaced and not changed.
+		if edit, ok := d.Original(f.Fix.Edit); !ok {
+			f.Fix = nil
+		} else if edit != f.Fix.Edit {
+			f.Fix = &Fix{Title: f.Fix.Title, Edit: edit, Range: f.Fix.Range, decoded: f.Fix.Text}
+		}
+	}
+	if v.Detail != nil {
+		for i := range v.Detail.Decoded {
+			move(&v.Detail.Decoded[i].Span)
 		}
 	}
 }

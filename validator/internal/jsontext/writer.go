@@ -124,29 +124,33 @@ func Objects[T any](w *Writer, items []T, members func(*T)) {
 	})
 }
 
-// AppendString appends s in quotes. Bytes that are not UTF-8 become U+FFFD.
+// isControl is true of what could drive a terminal, break a line or turn text round.
+func isControl(r rune) bool {
+	return r < ' ' || r >= 0x7F && r <= 0x9F || r == 0x61C || r == 0x200E || r == 0x200F || r >= 0x2028 && r <= 0x202E || r >= 0x2066 && r <= 0x2069
+}
+
+// AppendString appends s in quotes, with every control escaped. Bytes that are not UTF-8 become U+FFFD.
 func AppendString(b []byte, s string) []byte {
 	const hex = "0123456789abcdef"
 	b = append(b, '"')
 	from := 0
 	for i := 0; i < len(s); i++ {
 		c := s[i]
-		if c >= ' ' && c != '"' && c != '\\' && c < utf8.RuneSelf {
+		if c >= ' ' && c != '"' && c != '\\' && c < 0x7F {
 			continue
 		}
-		if c >= utf8.RuneSelf {
-			if _, size := utf8.DecodeRuneInString(s[i:]); size > 1 {
-				i += size - 1
-				continue
-			}
+		r, size := utf8.DecodeRuneInString(s[i:])
+		at := i
+		if i += size - 1; size > 1 && !isControl(r) {
+			continue
 		}
-		b = append(b, s[from:i]...)
+		b = append(b, s[from:at]...)
 		from = i + 1
 		switch {
 		case c == '\n':
 			b = append(b, '\\', 'n')
-		case c < ' ':
-			b = append(b, '\\', 'u', '0', '0', hex[c>>4], hex[c&15])
+		case isControl(r):
+			b = append(b, '\\', 'u', hex[r>>12], hex[r>>8&15], hex[r>>4&15], hex[r&15])
 		case c < utf8.RuneSelf:
 			b = append(b, '\\', c)
 		default:

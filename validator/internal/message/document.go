@@ -6,6 +6,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"barscheck/validator/internal/charset"
 	"barscheck/validator/internal/lines"
 )
 
@@ -14,6 +15,9 @@ type Document struct {
 	// Text is the decoded text, with its line ends untouched. Every Span indexes it.
 	Text     string
 	Messages []*Message
+
+	encoding charset.Encoding
+	lengths  []int // how many of the file's bytes precede each stride, unless it is UTF-8
 
 	indexed sync.Once
 	lines   []int32 // where each line starts

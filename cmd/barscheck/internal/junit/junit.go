@@ -5,6 +5,8 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+
+	"barscheck/cmd/barscheck/internal/plain"
 )
 
 // Detail is a failure, an error or the reason for a skip.
@@ -66,7 +68,7 @@ func Write(w io.Writer, suites []Suite) error {
 	}
 	text, err := xml.MarshalIndent(document, "", "  ")
 	if err == nil {
-		_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, text)
+		_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, plain.Escape(string(text)))
 	}
 	return err
 }

@@ -2,7 +2,6 @@ package probe
 
 import (
 	_ "embed"
-	"encoding/json"
 	"fmt"
 	"html/template"
 	"io"
@@ -12,6 +11,7 @@ import (
 	"time"
 
 	"barscheck/cmd/barscheck/internal/junit"
+	"barscheck/cmd/barscheck/internal/plain"
 	"barscheck/cmd/barscheck/internal/report"
 )
 
@@ -76,13 +76,16 @@ var page string
 func (r *Report) Write(w io.Writer, format string, colour bool) error {
 	switch format {
 	case "json":
-		encoder := json.NewEncoder(w)
-		encoder.SetIndent("", "  ")
-		return encoder.Encode(r)
+		return plain.WriteJSON(w, r)
 	case "junit":
 		return junit.Write(w, []junit.Suite{r.suite()})
 	case "html":
-		return template.Must(template.New("").Parse(page)).Execute(w, r)
+		var html strings.Builder
+		if err := template.Must(template.New("").Parse(page)).Execute(&html, r); err != nil {
+			return err
+		}
+		_, err := io.WriteString(w, plain.Escape(strings.ReplaceAll(html.String(), "\r\n", "\n")))
+		return err
 	}
 	var text strings.Builder
 	r.print(report.Printer{Writer: &text, Colour: colour})

@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"barscheck/cmd/barscheck/internal/plain"
 )
 
 // A Style is a terminal's code for a colour or a weight.
@@ -64,16 +65,5 @@ func (p Printer) List(heading string, items []string) {
 	}
 }
 
-// Printable replaces each control character, so that someone else's text cannot drive the terminal.
-// It keeps the number of code points.
-func Printable(text string) string {
-	return strings.Map(func(c rune) rune {
-		switch {
-		case c == '\t' || c == '\n' || c == '\r':
-			return ' '
-		case unicode.IsControl(c) || unicode.Is(unicode.Bidi_Control, c):
-			return utf8.RuneError
-		}
-		return c
-	}, text)
-}
+// Printable escapes each control character, so that someone else's text cannot drive the terminal.
+func Printable(text string) string { return plain.Line(text) }

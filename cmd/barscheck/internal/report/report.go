@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 
+	"barscheck/cmd/barscheck/internal/plain"
 	"barscheck/validator"
 	"barscheck/validator/paste"
 )
@@ -33,7 +34,7 @@ func (in *Input) Refusal() string {
 	var fault *validator.InputError
 	switch {
 	case !errors.As(in.Err, &fault):
-		return in.Err.Error()
+		return Printable(in.Err.Error())
 	case fault.Line == 0:
 		return Printable(in.Name + ": " + fault.Message)
 	}
@@ -66,7 +67,7 @@ func (w jsonLines) Add(in *Input) {
 	name, _ := json.Marshal(in.Name) // A string always encodes.
 	for _, v := range in.Verdicts {
 		line := v.AppendJSON(nil)
-		fmt.Fprintf(w, "%s,\"file\":%s}\n", line[:len(line)-1], name)
+		fmt.Fprintf(w, "%s,\"file\":%s}\n", line[:len(line)-1], plain.Escape(string(name)))
 	}
 }
 

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"encoding/json"
 	"errors"
 	"io"
 	"net/url"
@@ -9,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"barscheck/cmd/barscheck/internal/plain"
 	"barscheck/validator"
 	"barscheck/validator/rule"
 )
@@ -24,7 +24,10 @@ type sarif struct {
 
 var levels = map[rule.Severity]string{rule.Error: "error", rule.Warning: "warning", rule.Info: "note"}
 
-func message(text string) object { return object{"text": text} }
+// markup escapes what SARIF reads as a placeholder (section 3.11.5) or as a link (section 3.11.6).
+var markup = strings.NewReplacer("{", "{{", "}", "}}", "[", `\[`, "]", `\]`, `\`, `\\`)
+
+func message(text string) object { return object{"text": markup.Replace(Printable(text))} }
 
 func artifact(name string) object {
 	address := url.URL{Path: filepath.ToSlash(name)}
@@ -66,7 +69,7 @@ func (s *sarif) add(name string, v *validator.Verdict, f *rule.Finding) {
 		"message": message(f.Message), "locations": []object{location}, "properties": object{"verdict": v.Summary},
 	}
 	if f.Fix != nil {
-		replacement := object{"deletedRegion": region(f.Fix.Range), "insertedContent": message(f.Fix.Text)}
+		replacement := object{"deletedRegion": region(f.Fix.Range), "insertedContent": object{"text": f.Fix.Text}}
 		change := object{"artifactLocation": artifact(name), "replacements": []object{replacement}}
 		result["fixes"] = []object{{"description": message(f.Fix.Title), "artifactChanges": []object{change}}}
 	}
@@ -81,9 +84,7 @@ func (s *sarif) Close() error {
 			"help": message(r.Explanation + " Source: " + r.Source + "."), "defaultConfiguration": object{"level": levels[r.Level()]},
 		})
 	}
-	encoder := json.NewEncoder(s.w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(object{
+	return plain.WriteJSON(s.w, object{
 		"$schema": "https://json.schemastore.org/sarif-2.1.0.json",
 		"version": "2.1.0",
 		"runs": []object{{

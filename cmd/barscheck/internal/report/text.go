@@ -1,12 +1,15 @@
 package report
 
 import (
+	"bytes"
+	"encoding/json"
 	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"barscheck/cmd/barscheck/internal/plain"
 	"barscheck/validator"
 	"barscheck/validator/bars"
 	"barscheck/validator/paste"
@@ -25,6 +28,9 @@ func (t *text) Add(in *Input) {
 			fmt.Fprintln(t, "\n"+t.Paint(Dim, strings.Repeat("-", width/2))+"\n")
 		}
 		t.headline(in, v)
+		if v.Fragment {
+			t.decoded(v.Detail.Decoded)
+		}
 		for i := range v.Findings {
 			t.finding(in, &v.Findings[i])
 		}
@@ -76,6 +82,16 @@ func (t *text) headline(in *Input, v *validator.Verdict) {
 		t.Wrap("", v.Rule.Explanation+" The standard is silent here, so this answer is barscheck's ruling.")
 	default:
 		t.Wrap("", v.Rule.Explanation)
+	}
+}
+
+func (t *text) decoded(parts []rule.Decoded) {
+	for _, part := range parts {
+		var indented bytes.Buffer
+		if json.Indent(&indented, []byte(part.Value), "", "  ") == nil {
+			part.Value = indented.String()
+		}
+		fmt.Fprintf(t, "\n%s\n%s\n", t.Paint(Bold, part.Name), plain.Escape(strings.TrimSpace(part.Value)))
 	}
 }
 
@@ -152,6 +168,9 @@ func (t *text) reading(r *rule.Reading) {
 	}
 	t.List("Next", next)
 	t.List("Log", r.Log)
+	if r.Contact == "" {
+		return
+	}
 	t.List("Contact", []string{r.Contact})
 	t.List("Tell the end user, without the codes", []string{r.EndUser})
 }

@@ -155,7 +155,7 @@ func TestARetryDuringProcessingMayGet425(t *testing.T) {
 	}
 	for i, e := range r.expect("should get 200", "408", "#2 request", "425") {
 		if i%2 == 1 && e.Grade == Failed {
-			t.Error(e.Line(plain))
+			t.Error(e.Line(colourless))
 		}
 	}
 }
@@ -176,7 +176,7 @@ func TestCredentialsAndControlsAreNeverShown(t *testing.T) {
 	r.raw("GET http://me:SECRET@receiver.invalid/ HTTP/1.1\r\nHost: sender\r\n\r\n")
 	shown := ""
 	for _, e := range r.expect("access_token={{removed}}", "response fail", "not a path", "answered 400") {
-		if shown += e.Line(plain) + e.JSON() + strings.Join(e.Notes, ""); !json.Valid([]byte(e.JSON())) {
+		if shown += e.Line(colourless) + e.JSON() + strings.Join(e.Notes, ""); !json.Valid([]byte(e.JSON())) {
 			t.Errorf("this is not JSON: %s", e.JSON())
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
+	"barscheck/cmd/barscheck/internal/plain"
 	"barscheck/cmd/barscheck/internal/report"
 	"barscheck/validator"
 	"barscheck/validator/paste"
@@ -140,18 +140,7 @@ func (e *Entry) JSON() string {
 
 // quote makes a JSON string, and escapes even the controls that JSON allows, since it may go to a terminal.
 func quote(text string) string {
-	quoted := []byte{'"'}
-	for _, c := range text {
-		switch {
-		case c == '"' || c == '\\':
-			quoted = append(quoted, '\\', byte(c))
-		case c == '\n':
-			quoted = append(quoted, `\n`...)
-		case unicode.IsControl(c) || unicode.Is(unicode.Bidi_Control, c):
-			quoted = fmt.Appendf(quoted, `\u%04x`, c)
-		default:
-			quoted = append(quoted, string(c)...)
-		}
-	}
-	return string(quoted) + `"`
+	return `"` + plain.Escape(jsonEscapes.Replace(text)) + `"`
 }
+
+var jsonEscapes = strings.NewReplacer(`"`, `\"`, `\`, `\\`, "\n", `\n`, "\t", `\t`)

@@ -20,7 +20,7 @@ import (
 	"barscheck/validator/scenario"
 )
 
-var plain report.Printer
+var colourless report.Printer
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -67,8 +67,8 @@ func (r *rig) expect(texts ...string) (entries []*Entry) {
 	for _, text := range texts {
 		select {
 		case e := <-r.entries:
-			if entries = append(entries, e); !strings.Contains(e.Line(plain), text) {
-				r.t.Errorf("got %s\nwant %s", e.Line(plain), text)
+			if entries = append(entries, e); !strings.Contains(e.Line(colourless), text) {
+				r.t.Errorf("got %s\nwant %s", e.Line(colourless), text)
 			}
 		case <-time.After(time.Minute):
 			r.t.Fatalf("nothing came, in place of %s", text)
