@@ -59,7 +59,8 @@ export const openApi = {
         ],
         requestBody: {
           required: true,
-          description: "Raw HTTP, a curl command, a URL, a bundle or a response. The Content-Type is ignored.",
+          description:
+            "Raw HTTP, a curl command, a URL, a bundle, another resource or a response. The Content-Type is ignored.",
           content: { "*/*": { schema: text } },
         },
         responses: {
@@ -91,14 +92,14 @@ export const openApi = {
   components: {
     schemas: {
       Verdict: object({
-        kind: oneOf("request", "response"),
+        kind: oneOf("request", "response", "resource"),
         ...triple,
         source: oneOf("api", "receiver", "ssp", "provider"),
         via: oneOf("api", "apigee", "direct", "ssp"),
         rule: nullable,
         workflow: nullable,
         retry: oneOf("delivered", "retry", "retry-with-new-token", "do-not-retry"),
-        ok: flag,
+        ok: { ...flag, description: "Whether it passes. A resource alone has the status 200 even when this is false." },
         summary: text,
         why: text,
         outcome: { type: ["object", "null"] },

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/internal/own"
 	"barscheck/validator/internal/phrase"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
@@ -32,6 +33,8 @@ type Options struct {
 	// Detail adds the trace, the givens that apply and the decoded headers to each verdict.
 	Detail   bool
 	Receiver Receiver
+	// Profiles are the user's own definitions, from LoadProfiles.
+	Profiles *Profiles
 	// Processing is how long the receiver takes over a message. A retry within that time is too early.
 	Processing time.Duration
 	// Now is the clock, and NewID makes the ids of outcomes. They default to the real time and random UUIDs.
@@ -126,7 +129,7 @@ func (o Options) forMessage(m *paste.Message) (*rule.Settings, *rule.Standard, *
 	s := &rule.Settings{
 		Via: cmp.Or(rule.Route(o.Via), rule.Auto), Edition: cmp.Or(rule.Edition(o.Edition), rule.Edition2023),
 		Given: facts, CoreOnly: o.CoreOnly, Strict: o.Strict, Detail: o.Detail, Receiver: o.Receiver,
-		Processing: o.Processing, Now: o.Now, NewID: o.NewID,
+		Profiles: (*own.Set)(o.Profiles), Processing: o.Processing, Now: o.Now, NewID: o.NewID,
 	}
 	if s.Now.IsZero() {
 		s.Now = time.Now()

@@ -83,3 +83,38 @@ test("the route apigee is an option, and lists the standard's answer", async () 
   assert.equal(verdict.code, "BAD_REQUEST");
   assert.ok(verdict.alternatives.some(({ code }) => code === "SEND_BAD_REQUEST"));
 });
+
+test("profiles are read once for many checks, and again after a crash or a change of set", async (t) => {
+  const instantiate = t.mock.method(WebAssembly, "instantiate");
+  const engine = await Engine.start(module);
+  const url = "https://profiles.example/OurPatient";
+  const requiring = (name) => {
+    const definition = {
+      resourceType: "StructureDefinition",
+      url,
+      type: "Patient",
+      derivation: "constraint",
+      baseDefinition: "http://hl7.org/fhir/StructureDefinition/Patient",
+      differential: { element: [{ path: `Patient.${name}`, min: 1 }] },
+    };
+    return engine.loadProfiles([{ name: "patient.json", content: JSON.stringify(definition) }]);
+  };
+  const patient = JSON.stringify({ resourceType: "Patient", meta: { profile: [url] } });
+  const errorUnder = async (profiles) =>
+    (await engine.check(patient, { profiles }))[0].findings.find(({ severity }) => severity === "error")?.message;
+  const [first, second] = [await requiring("gender"), await requiring("birthDate")];
+  const calls = t.mock.method(TextEncoder.prototype, "encodeInto");
+  const loads = () => calls.mock.calls.filter((call) => call.arguments[0].startsWith("profiles")).length;
+  for (let i = 0; i < 3; i++) assert.match(await errorUnder(second), /birthDate/);
+  assert.equal(loads(), 0);
+  assert.match(await errorUnder(first), /gender/);
+  assert.equal(await errorUnder(undefined), undefined);
+  await assert.rejects(engine.loadProfiles([{ name: "bad.json", content: "{" }]), /bad\.json/);
+  assert.match(await errorUnder(first), /gender/);
+  await assert.rejects(errorUnder({ ...first }), /loadProfiles/);
+
+  const { exports } = await instantiate.mock.calls[0].result;
+  new Uint8Array(exports.memory.buffer).fill(0xff);
+  await assert.rejects(errorUnder(first));
+  assert.match(await errorUnder(first), /gender/);
+});

@@ -1,5 +1,6 @@
 // Runs the Go engine. The browser, Node and the edge worker all load it through this class.
-import type { BuiltOutcome, Options, OutcomeInput, Verdict } from "./verdict.ts";
+import { gunzip } from "./gunzip.ts";
+import type { BuiltOutcome, Options, OutcomeInput, ProfileFile, Profiles, Verdict } from "./verdict.ts";
 import { wasi } from "./wasi.ts";
 
 /** The text or an option is unusable. The line and the column are 0 when the fault has no place. */
@@ -18,6 +19,8 @@ export class InputError extends Error {
 /** The limits of validator/paste, which a test compares. They spare copying a text that would be refused. */
 export const maxMessageBytes = 10 * 1024 * 1024;
 export const maxPasteBytes = 32 * 1024 * 1024;
+/** That of validator.MaxProfileBytes. */
+export const maxProfileBytes = 128 * 1024 * 1024;
 
 export interface SandboxRequest {
   method: string;
@@ -83,8 +86,41 @@ function invoke(go: Exports, name: string, json: string, text: string | Uint8Arr
   return decoder.decode(new Uint8Array(go.memory.buffer, result, resultLength));
 }
 
+/** Files end to end, with the name and the length of each. */
+interface Packed {
+  files: [string, number][];
+  bytes: Uint8Array;
+}
+
+async function pack(files: ProfileFile[]): Promise<Packed> {
+  const parts: Uint8Array[] = [];
+  const packed: Packed["files"] = [];
+  let size = 0;
+  for (const { name, content } of files) {
+    if (typeof content !== "string" && !(content instanceof Uint8Array)) {
+      throw new InputError(`${name}: its content must be a string or a Uint8Array`);
+    }
+    const bytes = typeof content === "string" ? encoder.encode(content) : content;
+    const part = await gunzip(bytes, maxProfileBytes - size).catch(() => {
+      throw new InputError(`${name}: it starts as gzip data, but is damaged or cut short`);
+    });
+    if (!part) {
+      throw new InputError(
+        `${name}: the profiles are past barscheck's limit of ${maxProfileBytes / 1024 / 1024} MB, unpacked`,
+      );
+    }
+    size += part.length;
+    parts.push(part);
+    packed.push([String(name), part.length]);
+  }
+  return { files: packed, bytes: new Uint8Array(await new Blob(parts as BlobPart[]).arrayBuffer()) };
+}
+
 export class Engine {
   #go: Exports | undefined;
+  /** The files of each set of profiles, and the one set that each instance has read. */
+  readonly #packed = new WeakMap<Profiles, Packed>();
+  readonly #loaded = new WeakMap<Exports, Packed>();
 
   private constructor(private readonly module: WebAssembly.Module) {}
 
@@ -106,7 +142,15 @@ export class Engine {
 
   /** The same, as JSON. */
   checkToJson(text: string | Uint8Array, options: Options | Record<string, unknown> = {}): Promise<string> {
-    return this.#call("check", options, text);
+    return this.#call("check", options, text, options.profiles as Profiles | undefined);
+  }
+
+  /** Reads definitions once, for any number of checks. A file may be JSON, XML or a FHIR package. */
+  async loadProfiles(files: ProfileFile[]): Promise<Profiles> {
+    const packed = await pack(files);
+    const profiles: Profiles = JSON.parse(await this.#run((go) => this.#load(go, packed)));
+    this.#packed.set(profiles, packed);
+    return profiles;
   }
 
   /** Turns the bytes of a file into text. */
@@ -128,18 +172,33 @@ export class Engine {
     return JSON.parse(await this.#call("receive", request, body));
   }
 
-  async #call(name: string, args: object, text: string | Uint8Array): Promise<string> {
+  async #call(name: string, args: object, text: string | Uint8Array, profiles?: Profiles): Promise<string> {
     if (typeof text !== "string" && !(text instanceof Uint8Array)) {
       throw new InputError("The text must be a string or a Uint8Array. For an object, pass JSON.stringify(object).");
     }
     if (text.length > maxPasteBytes) {
       throw new InputError(`The text is past barscheck's limit of ${maxPasteBytes / 1024 / 1024} MB for one paste.`);
     }
-    const json = JSON.stringify(args);
+    const packed = profiles && this.#packed.get(profiles);
+    if (profiles && !packed) throw new InputError("The option profiles must be what loadProfiles gave.");
+    const json = JSON.stringify(packed ? { ...args, profiles: true } : args);
+    return this.#run((go) => {
+      const loading = packed && this.#loaded.get(go) !== packed ? this.#load(go, packed) : "";
+      return loading.startsWith("!") ? loading : invoke(go, name, json, text);
+    });
+  }
+
+  #load(go: Exports, packed: Packed): string {
+    const result = invoke(go, "profiles", JSON.stringify(packed.files), packed.bytes);
+    if (!result.startsWith("!")) this.#loaded.set(go, packed);
+    return result;
+  }
+
+  async #run(work: (go: Exports) => string): Promise<string> {
     const go = this.#go ?? (await instantiate(this.module));
     // If the call traps, the instance cannot be trusted, and the next call starts another.
     this.#go = undefined;
-    const result = invoke(go, name, json, text);
+    const result = work(go);
     this.#go = go;
     if (!result.startsWith("!")) return result;
     const { message, line, column } = JSON.parse(result.slice(1));

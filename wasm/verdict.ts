@@ -12,6 +12,18 @@ export interface Receiver {
   maxSlotSearchDays?: number;
 }
 
+/** A definition or a Bundle of them, in JSON or XML, or the bytes of a FHIR package. Errors give the name. */
+export interface ProfileFile {
+  name: string;
+  content: string | Uint8Array;
+}
+
+/** Your own definitions, as `loadProfiles` read them. */
+export interface Profiles {
+  /** How many definitions each file held, in order. */
+  readonly counts: readonly number[];
+}
+
 export interface Options {
   /** `api` is the national API as the standard describes it, and `apigee` as its published proxy answers. */
   via?: "auto" | "api" | "apigee" | "direct";
@@ -21,6 +33,8 @@ export interface Options {
   coreOnly?: boolean;
   strict?: boolean;
   receiver?: Receiver;
+  /** What `loadProfiles` gave. */
+  profiles?: Profiles | undefined;
   /** The clock, in RFC 3339. */
   now?: string;
   /** Adds `trace`, `givens` and `decoded` to each verdict. */
@@ -117,7 +131,8 @@ export interface Reading {
 }
 
 export interface Verdict extends Triple {
-  kind: "request" | "response";
+  /** A `resource` was pasted alone. Its status is always 200, so read `ok`. */
+  kind: "request" | "response" | "resource";
   standard: "bars" | "careconnect";
   /** Who answers. A success comes from the API when no receiver sees the request. */
   source: Party;
@@ -125,7 +140,7 @@ export interface Verdict extends Triple {
   rule: string | null;
   workflow: string | null;
   retry: Retry;
-  /** True when a request gets a 2xx, or a response keeps to the standard. */
+  /** True when a request gets a 2xx, or a response or a resource has no error. */
   ok: boolean;
   /** The verdict in one line. */
   summary: string;

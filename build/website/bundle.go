@@ -27,11 +27,13 @@ func (s *site) bundleAssets() error {
 
 	wasm := s.addHashed(embedAssetsFolder+"wasm/engine.wasm", s.Wasm)
 	worker := s.addHashed(embedAssetsFolder+"worker.js", bundle("site/checker/engine.worker.ts", api.FormatIIFE, nil))
+	profiles := s.addHashed(embedAssetsFolder+"profiles.js", bundle("site/profiles/dialog.ts", api.FormatESModule, nil))
 	s.Assets.Checker = s.addHashed(embedAssetsFolder+"checker.js", bundle("site/checker/bars-check.ts", api.FormatESModule, map[string]string{
-		"CHECKER_CSS": string(bundle("site/styles/checker.css", api.FormatDefault, nil)),
-		"WORKER_FILE": sibling(worker),
-		"WASM_FILE":   sibling(wasm),
-		"ERROR_CODES": strings.Join(distinct(s.catalogue.Codes, func(c *codeEntry) string { return c.Name }), " "),
+		"CHECKER_CSS":   string(bundle("site/styles/checker.css", api.FormatDefault, nil)),
+		"WORKER_FILE":   sibling(worker),
+		"PROFILES_FILE": sibling(profiles),
+		"WASM_FILE":     sibling(wasm),
+		"ERROR_CODES":   strings.Join(distinct(s.catalogue.Codes, func(c *codeEntry) string { return c.Name }), " "),
 	}))
 	checker := map[string]string{"CHECKER_FILE": fileAt(s.Assets.Checker)}
 	s.add("/embed/bars-check.js", bundle("site/embed/loader.ts", api.FormatIIFE, checker))

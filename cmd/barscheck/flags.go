@@ -19,6 +19,8 @@ type flags struct {
 	args    []string
 	// cause is the reason that a flag's own function gave, which says more than the flag package's wrapping.
 	cause error
+	// finish is work that needs the whole command line.
+	finish func() error
 }
 
 func newFlags(cmd command, c console, args []string) *flags {
@@ -48,7 +50,10 @@ func (f *flags) parse(most int) (operands []string, err error) {
 	if most >= 0 && len(operands) > most {
 		return nil, fmt.Errorf("%q is one argument too many. Run: barscheck %s --help", operands[most], f.Name())
 	}
-	return operands, nil
+	if f.finish != nil {
+		err = f.finish()
+	}
+	return operands, err
 }
 
 func (f *flags) help() {
@@ -85,7 +90,7 @@ var optionHelp = map[string]string{
 	"now":       "the `TIME` of the clock, in RFC 3339",
 }
 
-// options declares flags for the engine's options of those names.
+// options declares flags for the engine's options of those names, and --profile.
 func (f *flags) options(names ...string) *validator.Options {
 	options := &validator.Options{}
 	for _, name := range names {
@@ -104,6 +109,7 @@ func (f *flags) options(names ...string) *validator.Options {
 			f.Func(name, optionHelp[name], set)
 		}
 	}
+	f.profiles(options)
 	return options
 }
 

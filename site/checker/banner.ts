@@ -27,6 +27,7 @@ const parties = { api: "the API", receiver: "the receiver", ssp: "the Spine Secu
 
 function headline(verdict: Verdict): string {
   if (verdict.kind === "response") return `This response ${verdict.ok ? "keeps to" : "breaks"} the standard`;
+  if (verdict.kind === "resource") return verdict.ok ? verdict.summary : `This ${verdict.request} is not valid`;
   if (tone(verdict) === "warn") return verdict.summary;
   return `${verdict.ok ? "Accepted by" : "Error from"} ${parties[verdict.source]}`;
 }
@@ -40,15 +41,17 @@ export function verdictBanner(verdict: Verdict, addresses: Addresses): HTMLEleme
     "div",
     { class: `verdict ${tone(verdict)}` },
     h("p", { class: "outcome" }, headline(verdict), counts && h("span", {}, ` · ${counts}`)),
-    h(
-      "dl",
-      { class: "triple" },
-      verdict.status > 0 && part("HTTP status", String(verdict.status), "status"),
-      code && part("Error code", codePage ? h("a", newTab(codePage), code) : code, "code"),
-      issueCode && part("issue.code", issueCode, "issue-code"),
-      workflow && part("Workflow", workflow, "workflow"),
-      !code && !issueCode && !workflow && part("Request", verdict.request, "request"),
-    ),
+    // No receiver answers a resource alone, and its status of 200 would read as a pass.
+    verdict.kind !== "resource" &&
+      h(
+        "dl",
+        { class: "triple" },
+        verdict.status > 0 && part("HTTP status", String(verdict.status), "status"),
+        code && part("Error code", codePage ? h("a", newTab(codePage), code) : code, "code"),
+        issueCode && part("issue.code", issueCode, "issue-code"),
+        workflow && part("Workflow", workflow, "workflow"),
+        !code && !issueCode && !workflow && part("Request", verdict.request, "request"),
+      ),
   );
 }
 

@@ -11,6 +11,7 @@ import { callEngine, EngineFailure } from "./engine-client.ts";
 import type { Failure } from "./engine-messages.ts";
 import { acceptDrops, openFileButton, readFile } from "./files.ts";
 import { gallery, type Sample } from "./gallery.ts";
+import { OwnProfiles } from "./own-profiles.ts";
 import { Report } from "./report.ts";
 import { markChosen, mostTelling, sequenceDiagram } from "./sequence.ts";
 import { Settings } from "./settings.ts";
@@ -31,6 +32,7 @@ export class Checker {
   readonly #banner = h("div", { role: "status" });
   readonly #resend = button("Send again", () => this.#sendAgain(), { title: "Repeat this request, with the same IDs" });
   readonly #gallery: HTMLSelectElement | undefined;
+  readonly #profiles: OwnProfiles | undefined;
 
   #verdicts: Verdict[] = [];
   /** The message that the user picked, if any, and the one whose verdict is shown. */
@@ -63,6 +65,14 @@ export class Checker {
       playground,
     );
     this.#gallery = playground ? gallery(setup.samples, (sample) => this.#openSample(sample)) : undefined;
+    this.#profiles = playground
+      ? new OwnProfiles(root, setup.addresses, {
+          changed: () => this.#schedule(0),
+          failed: (cause) =>
+            this.complain("Profiles cannot be added", `Check your connection, then reload the page. (${cause})`),
+        })
+      : undefined;
+    if (this.#profiles) this.#settings.add(this.#profiles.button);
 
     const openFile = (file: File) => this.#openFile(file);
     const tools = h(
@@ -76,7 +86,12 @@ export class Checker {
       }),
       this.#resend,
       button("Share", () =>
-        openShareDialog(this.element, setup.addresses.site, { text: this.text, options: this.#settings.options }),
+        openShareDialog(
+          this.element,
+          setup.addresses.site,
+          { text: this.text, options: this.#settings.options },
+          this.#profiles?.loaded !== undefined,
+        ),
       ),
     );
     this.element = h(
@@ -137,6 +152,7 @@ export class Checker {
   }
 
   #openFile(file: File): Promise<void> {
+    if (this.#profiles && /\.(tgz|tar\.gz)$/i.test(file.name)) return this.#profiles.open([file]);
     return this.#open(readFile(file), `${file.name} could not be opened`, "");
   }
 
@@ -204,9 +220,11 @@ export class Checker {
     const text = this.text;
     this.#checking = true;
     const result = /\S/.test(text)
-      ? await callEngine("check", text, { ...this.#settings.options, detail: true }).catch(
-          (fault: EngineFailure) => fault,
-        )
+      ? await callEngine("check", text, {
+          ...this.#settings.options,
+          profiles: this.#profiles?.loaded,
+          detail: true,
+        }).catch((fault: EngineFailure) => fault)
       : [];
     this.#checking = false;
 

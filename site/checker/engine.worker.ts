@@ -1,8 +1,11 @@
 import { Engine, InputError } from "../../wasm/engine.ts";
+import type { Options, Profiles } from "../../wasm/verdict.ts";
 import { messageOf, sentence } from "../words.ts";
 import type { Call, Failure, Reply } from "./engine-messages.ts";
 
 let starting: Promise<Engine> | undefined;
+/** The profiles that were loaded last. The page has only a copy, which the engine would not know. */
+let profiles: Profiles | undefined;
 
 async function start(address: string): Promise<Engine> {
   const response = await fetch(address);
@@ -21,10 +24,16 @@ async function answer({ id, wasm, method, args }: Call): Promise<Reply> {
     starting ??= start(wasm);
     const engine = await starting;
     kind = "crash";
-    return { id, result: await Reflect.apply(engine[method], engine, args) };
+    const options = method === "check" ? (args[1] as Options | undefined) : undefined;
+    if (options?.profiles && profiles) options.profiles = profiles;
+    const result = await Reflect.apply(engine[method], engine, args);
+    if (method === "loadProfiles") profiles = result as Profiles;
+    return { id, result };
   } catch (fault) {
     const place = fault instanceof InputError ? { kind: "input" as const, line: fault.line, column: fault.column } : {};
-    return { id, failure: { kind, message: sentence(messageOf(fault)), line: 0, column: 0, ...place } };
+    // The fault in a profile starts with its file's name, which must keep its case.
+    const message = method === "loadProfiles" ? messageOf(fault) : sentence(messageOf(fault));
+    return { id, failure: { kind, message, line: 0, column: 0, ...place } };
   }
 }
 

@@ -34,6 +34,8 @@ export function acceptDrops(target: HTMLElement, open: (file: File) => void): vo
       type,
       (event) => {
         if (!event.dataTransfer?.types.includes("Files")) return;
+        // The dialog of profiles takes its own drops.
+        if (event.target instanceof Element && event.target.closest(".profiles")) return;
         event.preventDefault();
         // CodeMirror would insert the file at the pointer, read as UTF-8.
         event.stopPropagation();

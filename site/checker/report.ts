@@ -116,7 +116,7 @@ const routes = {
 };
 
 function readAs({ kind, form, request, via, edition, standard }: Verdict): string {
-  if (kind === "response") return `Read as ${form}.`;
+  if (kind !== "request") return `Read as ${form}.`;
   return `Read as ${form}: ${request}, ${routes[via]}, ${standard === "bars" ? `${edition} edition` : "Care Connect"}.`;
 }
 

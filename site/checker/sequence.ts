@@ -5,11 +5,15 @@ import { tone, tripleText } from "./banner.ts";
 
 function lanes(verdicts: Verdict[]): string[] {
   if (verdicts.every((verdict) => verdict.standard === "careconnect")) return ["Consumer", "SSP", "Provider"];
-  const direct = verdicts.every((verdict) => verdict.via === "direct" && verdict.source !== "api");
+  const direct = verdicts.every(
+    ({ kind, via, source }) => kind === "resource" || (via === "direct" && source !== "api"),
+  );
   return direct ? ["Sender", "Receiver"] : ["Sender", "API", "Receiver"];
 }
 
 function arrows(verdict: Verdict, number: number): HTMLElement {
+  if (verdict.kind === "resource")
+    return h("span", { class: `aside ${tone(verdict)}` }, `${number}. ${verdict.summary}`);
   const pasted = verdict.kind === "response";
   const givens = (verdict.givens ?? []).flatMap((given) => (given.set ? given.name : [])).join(", ");
   const answer = `${tripleText(verdict)} ${verdict.workflow ?? ""}`.trim();

@@ -54,6 +54,11 @@ export class Settings {
     );
   }
 
+  /** Puts another control beside these. */
+  add(control: HTMLElement): void {
+    this.#toggle.after(control);
+  }
+
   get options(): Options {
     return this.#options;
   }

@@ -10,7 +10,7 @@ const longLink = 8000;
 const mostText = 1_000_000;
 
 /** Warns of what a link holds, and makes one only when the user then asks. */
-export function openShareDialog(parent: Element, site: URL, shared: Shared): void {
+export function openShareDialog(parent: Element, site: URL, shared: Shared, hasProfiles: boolean): void {
   const body = h("div");
   const dialog = h(
     "dialog",
@@ -18,6 +18,14 @@ export function openShareDialog(parent: Element, site: URL, shared: Shared): voi
     h("h2", { id: "share-title" }, "Share this request"),
     body,
   );
+  const lack = () =>
+    hasProfiles &&
+    h(
+      "p",
+      {},
+      h("strong", {}, "The link does not hold your profiles. "),
+      "Whoever opens it must add the same files to get the same verdict.",
+    );
   const close = (label: string) => button(label, () => dialog.close());
 
   async function makeLink(): Promise<void> {
@@ -35,6 +43,7 @@ export function openShareDialog(parent: Element, site: URL, shared: Shared): voi
           ? `Removed ${count(removals, "credential")}. In the link, each is taken as valid.`
           : "No tokens, cookies or keys were found.",
       ),
+      lack(),
       fragment.length > longLink &&
         h(
           "p",
@@ -69,6 +78,7 @@ export function openShareDialog(parent: Element, site: URL, shared: Shared): voi
         "Tokens, cookies, API keys and passwords are removed. Names, NHS numbers and other details are not. " +
           "The text goes after the # of the address, which browsers do not send to the server.",
       ),
+      lack(),
       h(
         "div",
         { class: "row" },

@@ -30,7 +30,7 @@ func (t *transaction) judgeAlone() *rule.Verdict {
 	c, r := t.content, rule.NewReport(t.Message, t.Settings, "")
 	rule.Run(r, rule.AtReceiver, t, syntaxChecks)
 	if !r.Failed() {
-		payload.CheckResource(c.root, c.Body, c.format, &r.Findings)
+		payload.CheckResource(c.profiles, c.root, c.Body, c.format, &r.Findings)
 		r.Assume("The resource is alone, so its references are not followed, and no Application's rules apply. Paste the whole message to check those.")
 	}
 	// The findings stand, but no check decides an answer.
@@ -42,6 +42,9 @@ func (t *transaction) judgeAlone() *rule.Verdict {
 	}
 	const scope = "FHIR R4 and the profiles that it claims"
 	v.Summary, v.Why = "This "+v.Request+" is valid", "barscheck finds no error against "+scope+"."
+	if slices.ContainsFunc(v.Findings, func(f rule.Finding) bool { return strings.HasSuffix(f.Rule.ID, "not-checked") }) {
+		v.Summary, v.Why = v.Summary+", as far as it was checked", "barscheck finds no error, but the findings name something that it could not check."
+	}
 	if !v.Passed {
 		errors := phrase.Count(v.Errors, "error")
 		v.Summary, v.Why = "This "+v.Request+" is not valid: "+errors, "It has "+errors+" against "+scope+"."

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"barscheck/validator/fhir"
-	"barscheck/validator/fhir/r4"
+	"barscheck/validator/internal/own"
 	"barscheck/validator/paste"
 	"barscheck/validator/payload"
 	"barscheck/validator/rule"
@@ -24,10 +24,11 @@ type content struct {
 	header, event, reason *fhir.Node
 	subjects              [subjectCount]*fhir.Node
 	conformance           *rule.Findings
+	profiles              *own.Set
 }
 
-func readContent(body paste.Text) *content {
-	c := &content{Body: rule.Body{Text: body}, format: fhir.Sniff(body.Value)}
+func readContent(body paste.Text, profiles *own.Set) *content {
+	c := &content{Body: rule.Body{Text: body}, format: fhir.Sniff(body.Value), profiles: profiles}
 	if c.isEmpty() {
 		return c
 	}
@@ -141,10 +142,10 @@ func (c *content) payloadFindings() *rule.Findings {
 		switch {
 		case c.root.Type() != "Bundle" || c.root.Is(fhir.Foreign):
 		case c.header != nil && c.header.Parent == c.root.Child("entry") && c.root.Child("type").Text() == "message":
-			payload.Check(c.bundle, c.Body, c.format, c.conformance)
+			payload.CheckWith(c.profiles, c.bundle, c.Body, c.format, c.conformance)
 		default:
 			// It may be a misspelt element that keeps it from being a message.
-			r4.Check(c.root, c.Body, c.format, c.conformance)
+			validate(c.profiles, c.root, c.Body, c.conformance)
 		}
 	}
 	return c.conformance

@@ -17,7 +17,7 @@ func judge(m *paste.Message, asked *rule.Settings, memory *state.Memory) (*rule.
 	q, isPrepared := m.Prepared.(*request)
 	if !isPrepared {
 		var refusal *rule.Refusal
-		if q, refusal = read(m); refusal != nil {
+		if q, refusal = read(m, profilesIn(asked)); refusal != nil {
 			return nil, refusal
 		}
 	}

@@ -1,14 +1,15 @@
 package bars
 
 import (
+	"barscheck/validator/internal/own"
 	"barscheck/validator/paste"
 	"barscheck/validator/state"
 )
 
 // Prepare does the slow part of judging a request, which needs no memory, and leaves the result in the message.
 // It gives the most slots that the request could take.
-func Prepare(m *paste.Message) (slots int) {
-	q, refusal := read(m)
+func Prepare(m *paste.Message, profiles *own.Set) (slots int) {
+	q, refusal := read(m, profiles)
 	if refusal != nil {
 		return 0
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/internal/own"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
@@ -40,7 +41,7 @@ type transaction struct {
 	early int
 }
 
-func read(m *paste.Message) (*request, *rule.Refusal) {
+func read(m *paste.Message, profiles *own.Set) (*request, *rule.Refusal) {
 	q := &request{Message: m, query: m.Query()}
 	q.pattern, q.id = locate(m.Path())
 	q.operation = operationAt(m.Method, q.pattern)
@@ -52,9 +53,9 @@ func read(m *paste.Message) (*request, *rule.Refusal) {
 	case m.BodyUnknown:
 		return q, nil
 	case q.isAt(MessagePath):
-		q.content = readContent(m.Body)
+		q.content = readContent(m.Body, profiles)
 	case q.has("resource"):
-		q.content = readResource(m.Body, q.operation)
+		q.content = readResource(m.Body, q.operation, profiles)
 	default:
 		return q, nil
 	}

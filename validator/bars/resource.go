@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"barscheck/validator/fhir"
-	"barscheck/validator/fhir/r4"
+	"barscheck/validator/internal/own"
 	"barscheck/validator/internal/phrase"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
@@ -108,7 +108,7 @@ var resourceChecks = []check{
 		}
 	}},
 	{Rule: rule.Rule{
-		ID: "resource-invalid", Title: "The resource is not valid FHIR R4", Ours: true, Strict: true, Source: "FHIR R4, the definition of the resource",
+		ID: "resource-invalid", Title: "The resource breaks FHIR R4, or a profile that it claims", Ours: true, Strict: true, Source: "FHIR R4, the definition of the resource",
 		Explanation: "Only a receiver that validates payloads refuses it, with the answer of the first payload rule that it breaks. The OpenAPI description's own examples have several such faults.",
 	}, Applies: func(t *transaction) bool { return t.Strict && hasResource(t) }, Find: func(t *transaction, r *rule.Report) {
 		if first := t.content.payloadFindings().FirstError(); first != nil {
@@ -122,7 +122,7 @@ var resourceChecks = []check{
 }
 
 // readResource reads the body of a write, and checks its structure if it is of the operation's type.
-func readResource(body paste.Text, o *Operation) *content {
+func readResource(body paste.Text, o *Operation, profiles *own.Set) *content {
 	c := &content{Body: rule.Body{Text: body}, format: fhir.Sniff(body.Value), conformance: &rule.Findings{}}
 	if c.isEmpty() {
 		return c
@@ -133,11 +133,11 @@ func readResource(body paste.Text, o *Operation) *content {
 	if c.root.Type() == "Appointment" {
 		c.subjects[Appointment] = c.root
 	}
-	r4.Check(c.root, c.Body, c.format, c.conformance)
+	validate(profiles, c.root, c.Body, c.conformance)
 	if o.Verb == "PATCH" {
 		// What the part lacks, the record may have.
 		c.conformance.List = slices.DeleteFunc(c.conformance.List, func(f rule.Finding) bool {
-			isLack := f.Node == c.root && (f.Rule.ID == "payload-required" || f.Rule.ID == "payload-invariant")
+			isLack := f.Node == c.root && slices.Contains([]string{"payload-required", "payload-invariant", "payload-profile-required", "payload-profile-value"}, f.Rule.ID)
 			if isLack && f.Severity == rule.Error {
 				c.conformance.Errors--
 			}

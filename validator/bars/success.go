@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"barscheck/validator/fhir"
-	"barscheck/validator/fhir/r4"
 	"barscheck/validator/internal/phrase"
 	"barscheck/validator/internal/success"
 	"barscheck/validator/reply"
@@ -83,7 +82,7 @@ func checkSuccess(p *reply.Reply, r *rule.Report) {
 	if p.Request == nil || p.Request.Message == nil {
 		a.Answer = success.New(p, success.Guess(p.Root), nil)
 	} else {
-		q, refusal := read(p.Request.Message)
+		q, refusal := read(p.Request.Message, nil)
 		if refusal != nil || q.operation == nil || q.Method == "HEAD" {
 			return
 		}
@@ -113,8 +112,8 @@ var everySuccessChecks = []successCheck{
 		Explanation: "A search and a message give a Bundle, /metadata a CapabilityStatement, and a read or a write the record. FHIR lets a write give an OperationOutcome or nothing, so that is at most a warning.",
 	}, Find: shared(success.FindWrongResource)},
 	{Rule: rule.Rule{
-		ID: "success-fhir", Title: "The body is not valid FHIR R4", Source: "FHIR R4, the definition of the resource",
-		Explanation: "A sender reads the body with a FHIR library, which may refuse all of it for one bad element. These are the checks of structure that a request's payload gets.",
+		ID: "success-fhir", Title: "The body breaks FHIR R4, or a profile that it claims", Source: "FHIR R4, the definition of the resource",
+		Explanation: "A sender reads the body with a FHIR library, which may refuse all of it for one bad element. These are the checks of structure and profiles that a request's payload gets.",
 	}, Applies: isFHIR, Find: findInvalidFHIR},
 	{Rule: rule.Rule{
 		ID: "success-format", Title: "The body is not in the format that was asked for", Source: sourceREST,
@@ -140,7 +139,7 @@ var everySuccessChecks = []successCheck{
 
 func findInvalidFHIR(a *answered, r *rule.Report) {
 	var found rule.Findings
-	r4.Check(a.Root, a.Body, fhir.Sniff(a.Body.Value), &found)
+	validate(profilesIn(r.Settings), a.Root, a.Body, &found)
 	earlier := r.List
 	for _, f := range found.List {
 		// An OperationOutcome has had its issues checked already.

@@ -5,6 +5,7 @@ package bridge
 import (
 	"errors"
 	"strings"
+	"sync/atomic"
 
 	"github.com/tidwall/gjson"
 
@@ -25,6 +26,8 @@ func Call(out []byte, name, arguments, text string) []byte {
 	switch parsed := gjson.Parse(arguments); name {
 	case "check":
 		err = check(w, parsed, text)
+	case "profiles":
+		err = loadProfiles(w, parsed, text)
 	case "decode":
 		text, err = paste.Decode(text)
 		w.String(text)
@@ -57,6 +60,10 @@ func readOptions(object gjson.Result) (options validator.Options, err error) {
 		case value.Type == gjson.Null:
 		case key.Str == "detail":
 			options.Detail = value.Type == gjson.True
+		case key.Str == "profiles" && value.Type == gjson.True:
+			if options.Profiles = profiles.Load(); options.Profiles == nil {
+				err = errors.New("no profiles have been loaded")
+			}
 		case key.Str == "given" && value.IsArray():
 			for _, given := range value.Array() {
 				options.Given = append(options.Given, textOf(given))
@@ -92,6 +99,31 @@ func check(w *jsontext.Writer, arguments gjson.Result, text string) error {
 	}
 	w.Bytes = append(w.Bytes, ']')
 	return err
+}
+
+// profiles is the set that was loaded last. It is all that outlives a call.
+var profiles atomic.Pointer[validator.Profiles]
+
+// loadProfiles takes the name and the length of each file, and their contents end to end.
+func loadProfiles(w *jsontext.Writer, arguments gjson.Result, contents string) error {
+	var files []validator.ProfileFile
+	for _, file := range arguments.Array() {
+		size := min(max(0, int(file.Get("1").Int())), len(contents))
+		files, contents = append(files, validator.ProfileFile{Name: file.Get("0").Str, Content: contents[:size]}), contents[size:]
+	}
+	loaded, err := validator.LoadProfiles(files...)
+	if err != nil {
+		return err
+	}
+	profiles.Store(loaded)
+	w.Object(func() {
+		w.Key("counts").Array(func() {
+			for _, count := range loaded.Counts() {
+				w.Int(count)
+			}
+		})
+	})
+	return nil
 }
 
 func appendRetry(w *jsontext.Writer, arguments gjson.Result, text string) error {

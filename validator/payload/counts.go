@@ -117,6 +117,13 @@ func (d *definition) purpose() string {
 	return "a " + kind
 }
 
+func (d *definition) title() string {
+	if d.url != "" {
+		return d.url[strings.LastIndexByte(d.url, '/')+1:]
+	}
+	return "bars-message-" + d.name
+}
+
 // index gives -1 for a type that the definition does not list.
 func (d *definition) index(resourceType string) int {
 	for i := 0; d != nil && i < len(d.counts); i++ {
@@ -128,6 +135,10 @@ func (d *definition) index(resourceType string) int {
 }
 
 func (m *message) countResources() {
+	if m.definition == nil {
+		return
+	}
+	m.counts = make([]int, len(m.definition.counts))
 	for _, resource := range m.Resources {
 		if i := m.definition.index(resource.Type()); i >= 0 {
 			m.counts[i]++
@@ -155,7 +166,7 @@ func (m *message) lack(i int) string {
 
 func (m *message) tally(i int) string {
 	return "The message has " + phrase.Count(m.counts[i], m.definition.counts[i].resource+" resource") +
-		". Its definition, bars-message-" + m.definition.name + ","
+		". Its definition, " + m.definition.title() + ","
 }
 
 // place is where to mark something that the whole message lacks.
@@ -170,7 +181,7 @@ func (m *message) checkCounts() {
 			m.out.Add(&resourceCount, m.body.At(m.place(), m.lack(i)).WithDiagnostics(m.lack(i)))
 		}
 	}
-	var seen [mostCounts]int
+	seen := make([]int, len(m.counts))
 	var unlisted []string
 	for _, resource := range m.Resources {
 		i := m.definition.index(resource.Type())
@@ -180,7 +191,7 @@ func (m *message) checkCounts() {
 			}
 		} else if r4.IsResourceType(resource.Type()) && !slices.Contains(unlisted, resource.Type()) {
 			unlisted = append(unlisted, resource.Type())
-			text := "The definition bars-message-" + m.definition.name + " does not list " + resource.Type() + ". A receiver may ignore it."
+			text := "The definition " + m.definition.title() + " does not list " + resource.Type() + ". A receiver may ignore it."
 			m.out.Add(&unlistedResource, m.body.At(resource, text))
 		}
 	}
@@ -190,7 +201,7 @@ func (m *message) surplus(resource *fhir.Node, i int) {
 	text := m.tally(i) + " allows at most " + strconv.Itoa(m.definition.counts[i].most) + "."
 	f := m.body.At(resource, text).WithDiagnostics(text)
 	// REFREQ8B and four more official updates carry the receiver's Encounter back beside the sender's.
-	if resource.Type() == "Encounter" && m.counts[i] == 2 && m.event.header == requestHeader && m.header.Get("reason.coding.code").Text() != "new" {
+	if resource.Type() == "Encounter" && m.counts[i] == 2 && (m.own == nil || m.namedDefinition() != nil) && m.event.header == requestHeader && m.header.Get("reason.coding.code").Text() != "new" {
 		f.Severity = rule.Warning
 		f.Message += " Official updates add the receiver's Encounter too, so a receiver is unlikely to enforce this."
 	}

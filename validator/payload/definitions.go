@@ -5,8 +5,6 @@ import "math"
 const (
 	definitionBase = "https://fhir.nhs.uk/MessageDefinition/bars-message-"
 	many           = math.MaxInt32
-	// mostCounts is room for the longest list of counts.
-	mostCounts = 24
 )
 
 // definition is a BaRS MessageDefinition, with the messages that it is for.
@@ -17,6 +15,8 @@ type definition struct {
 	cancels  bool
 	payloads scope
 	counts   []count
+	// url is set for a user's own definition, which has only counts.
+	url string
 }
 
 // count is how many resources of a type a message has. Where a definition lists a type twice, it is the sum.

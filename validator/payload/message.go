@@ -6,6 +6,7 @@ import (
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/fhir/r4"
+	"barscheck/validator/internal/own"
 	"barscheck/validator/internal/profile"
 	"barscheck/validator/rule"
 )
@@ -20,6 +21,8 @@ type message struct {
 	profiles *profile.Set
 	// checker applies the tables. It is made when they are first needed.
 	checker *profile.Checker
+	// own is the user's MessageDefinition that the message names, or nil.
+	own *own.Message
 
 	header *fhir.Node
 	event  event
@@ -38,7 +41,7 @@ type message struct {
 	incident   *fhir.Node
 
 	// counts has the number of resources for each count of the definition.
-	counts [mostCounts]int
+	counts []int
 	// explained lists the types whose lack a finding has already told of.
 	explained []string
 	// repeated has the fullUrls that several entries share. It is made when a fault calls for it.

@@ -163,7 +163,7 @@ func TestDefinitionsMatchThePublishedOnes(t *testing.T) {
 			}
 		}
 		d := definitionNamed(strings.TrimPrefix(root.Child("url").Text(), definitionBase))
-		if d == nil || d.event != root.Get("eventCoding.code").Text() || !slices.Equal(d.counts, want) || len(want) > mostCounts {
+		if d == nil || d.event != root.Get("eventCoding.code").Text() || !slices.Equal(d.counts, want) {
 			t.Errorf("%s: got %+v, want %+v", stem(path), d, want)
 		}
 	}

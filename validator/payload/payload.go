@@ -5,6 +5,7 @@ package payload
 import (
 	"barscheck/validator/fhir"
 	"barscheck/validator/fhir/r4"
+	"barscheck/validator/internal/own"
 	"barscheck/validator/internal/profile"
 	"barscheck/validator/rule"
 )
@@ -16,8 +17,8 @@ func Check(b *fhir.Bundle, body rule.Body, format fhir.Format, out *rule.Finding
 }
 
 // CheckWith is Check with a user's own profiles, which may be nil.
-func CheckWith(profiles *profile.Set, b *fhir.Bundle, body rule.Body, format fhir.Format, out *rule.Findings) {
-	m := message{Bundle: b, body: body, out: out, profiles: profiles}
+func CheckWith(profiles *own.Set, b *fhir.Bundle, body rule.Body, format fhir.Format, out *rule.Findings) {
+	m := message{Bundle: b, body: body, out: out, profiles: profiles.Profiles()}
 	// These are about what official messages have for each resource.
 	m.References = make([]r4.Link, 0, 3*len(b.Resources))
 	m.Codings = make([]*fhir.Node, 0, 3*len(b.Resources))
@@ -31,9 +32,14 @@ func CheckWith(profiles *profile.Set, b *fhir.Bundle, body rule.Body, format fhi
 	m.checkReferences()
 	m.checkFocus()
 	m.checkUseCase()
-	m.checkDefinition()
+	if m.own = profiles.Message(m.header.Child("definition").Text()); m.own == nil || m.namedDefinition() != nil {
+		m.checkDefinition()
+	}
 	m.checkWholeMessage()
-	m.checkCounts()
+	m.checkOwnDefinition()
+	if m.own == nil {
+		m.checkCounts()
+	}
 	m.checkProfiles()
 	m.enforce()
 	m.checkAnswers()

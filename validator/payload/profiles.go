@@ -23,6 +23,7 @@ func (m *message) checkProfiles() {
 		c.Bundle, c.Skip = m.Bundle, m.isWorkflows
 	}
 	c.Check(m.Root)
+	m.demandProfiles(&c)
 }
 
 // isWorkflows picks the two elements that are left to the workflow rules, which refuse a message for either.

@@ -54,6 +54,8 @@ type Settings struct {
 	Strict   bool
 	Detail   bool
 	Receiver Receiver
+	// Profiles are the user's own definitions, or nil. Their type is internal, and imports this package.
+	Profiles any
 	Now      time.Time
 	NewID    func() string
 	// Processing is how long the receiver takes over a message. A retry within that time is too early.

@@ -7,7 +7,9 @@ import (
 
 	"barscheck/validator/careconnect"
 	"barscheck/validator/fhir"
+	"barscheck/validator/internal/own"
 	"barscheck/validator/outcome"
+	"barscheck/validator/paste"
 	"barscheck/validator/state"
 )
 
@@ -24,7 +26,7 @@ var careConnectProvider = standard{
 		{"PUT /Appointment/{id}", (*exchange).writeChangedBooking},
 	},
 	takes:   careconnect.Takes,
-	prepare: careconnect.Prepare,
+	prepare: func(m *paste.Message, _ *own.Set) int { return careconnect.Prepare(m) },
 	lacks:   (*exchange).lacksBooking,
 	inXML:   func(json string) string { return fhir.InFormat(json, fhir.XML) },
 	errors: errorCodes{

@@ -12,6 +12,7 @@ import (
 
 	"barscheck/validator"
 	"barscheck/validator/fhir"
+	"barscheck/validator/internal/own"
 	"barscheck/validator/internal/phrase"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
@@ -92,7 +93,7 @@ func (r *Receiver) Prepare(request Request) func() Answer {
 	if x.standardName = s.Name; s.rest != nil {
 		x.operation, x.id, _ = s.rest(x.Method, x.Path())
 	}
-	slots := s.prepare(x.Message)
+	slots := s.prepare(x.Message, (*own.Set)(x.options.Profiles))
 	if x.isStored() && x.Method != "GET" && x.Method != "DELETE" {
 		x.readResource()
 	}

@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"barscheck/validator/bars"
+	"barscheck/validator/internal/own"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
@@ -17,7 +18,7 @@ type standard struct {
 	// takes reports whether a path has an operation with that verb.
 	takes func(verb, path string) bool
 	// prepare does the slow part of a check, and gives the most slots that the request could take.
-	prepare func(*paste.Message) int
+	prepare func(*paste.Message, *own.Set) int
 	// lacks reports whether the request names a record that the receiver does not have.
 	lacks func(*exchange) bool
 	// inXML converts a body that was written as JSON.
