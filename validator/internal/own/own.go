@@ -22,7 +22,7 @@ const (
 type Set struct {
 	profiles *profile.Set
 	messages []*Message
-	counts []int
+	counts   []int
 }
 
 // Profiles gives the StructureDefinitions, ValueSets and CodeSystems.
