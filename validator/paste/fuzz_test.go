@@ -4,6 +4,7 @@ import (
 	"errors"
 	"maps"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -73,7 +74,8 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(checkReading)
 }
 
-// FuzzCurl tries any arguments in each shell, and requires that any body in bash's single quotes is read as it is.
+// FuzzCurl tries any arguments in each shell, and requires that any body in bash's single quotes is read as it is,
+// unless it is refused as damaged.
 func FuzzCurl(f *testing.F) {
 	for _, text := range inputs(f, "curl/*") {
 		_, arguments, _ := strings.Cut(text, "curl")
@@ -85,6 +87,9 @@ func FuzzCurl(f *testing.F) {
 		}
 		body := "{" + strings.ToValidUTF8(arguments, "") + "."
 		text := "curl a.example \\\n --data-raw " + bashSingle(body)
+		if _, err := paste.Read(text); err != nil && regexp.MustCompile("wrapped at|part of a log|compressed or binary").MatchString(err.Error()) {
+			return
+		}
 		if _, err := paste.Decode(text); err == nil && !strings.Contains(body, "\x1B") {
 			if got := readOne(t, text).Body.Value; got != body {
 				t.Fatalf("got body %q, want %q", got, body)

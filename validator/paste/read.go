@@ -25,6 +25,9 @@ func (e *Error) Error() string {
 
 // Read decodes a text and finds the messages in it. The error, if there is one, is an *Error.
 func Read(raw string) (*Document, error) {
+	if reader.StartsCompressed(raw) {
+		return nil, &Error{Message: reader.Compressed}
+	}
 	text, encoding, err := decode(raw)
 	if err != nil {
 		return nil, err
@@ -39,7 +42,7 @@ func Read(raw string) (*Document, error) {
 		d.Messages = []*Message{m}
 		return d, nil
 	}
-	drafts, refused := reader.Read(forms, source.Document(text))
+	drafts, refused := reader.Read(forms, d)
 	if refused != nil {
 		line, column := d.Position(refused.Offset)
 		return nil, &Error{Line: line, Column: column, Message: refused.Message}

@@ -22,6 +22,8 @@ type Message struct {
 	IsCommand bool
 	// Depth counts the fences, quotes and logs round the message.
 	Depth int
+	// InLog is true for a message from a log, where other entries may come between its lines.
+	InLog bool
 }
 
 // The values of Message.Form, other than the names of commands.

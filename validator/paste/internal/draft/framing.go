@@ -33,9 +33,19 @@ func (m *Message) IsChunked() bool {
 	return h != nil && strings.HasSuffix(strings.ToLower(h.Value), "chunked")
 }
 
+func countParameters(target string) (n int) {
+	_, query, _ := strings.Cut(target, "?")
+	for pair := range strings.SplitSeq(query, "&") {
+		if pair != "" {
+			n++
+		}
+	}
+	return n
+}
+
 // Finish settles what depends on the whole message, since its body may have come in a later block.
 func (m *Message) Finish() *source.Refusal {
-	if len(m.Headers) > source.MaxParts || strings.Count(m.Target.Value, "&") > source.MaxParts {
+	if len(m.Headers) > source.MaxParts || countParameters(m.Target.Value) > source.MaxParts {
 		return &source.Refusal{Message: "this message has more than 1,000 headers or query parameters", Offset: m.Span.Start}
 	}
 	if h := m.Header("Host"); h != nil && m.Host == "" && m.Kind == message.Request {

@@ -10,8 +10,9 @@ import (
 
 // Handler is a script in a JetBrains .http file.
 var Handler = &Form{
-	Starts: ByLine(func(line string) bool { return scan.HasAnyPrefix(line, "> {%", "< {%") }),
-	Read:   skipHandler,
+	Starts:  ByLine(func(line string) bool { return scan.HasAnyPrefix(line, "> {%", "< {%") }),
+	Read:    skipHandler,
+	IsNoise: true,
 }
 
 // Comment is a comment line, which may set an option.
@@ -20,14 +21,16 @@ var Comment = &Form{
 	Read: func(r *Reader, b *Block) *source.Refusal {
 		return r.ReadComment(b.TakeLine())
 	},
-	Signs: Signs{NeverBody: IsComment},
+	IsNoise: true,
+	Signs:   Signs{NeverBody: IsComment},
 }
 
 // Separator is the ### line between two messages.
 var Separator = &Form{
-	Starts: ByLine(IsSeparator),
-	Read:   (*Reader).readSeparator,
-	Signs:  Signs{EndsHeaders: IsSeparator},
+	Starts:  ByLine(IsSeparator),
+	Read:    (*Reader).readSeparator,
+	IsNoise: true,
+	Signs:   Signs{EndsHeaders: IsSeparator},
 }
 
 func IsSeparator(line string) bool { return strings.HasPrefix(line, "###") }

@@ -52,7 +52,9 @@ func (r *Reader) readFence(b *Block) *source.Refusal {
 	err := r.ReadBlock(inner)
 	if err != nil && err.Unrelated && len(r.messages) == count {
 		// A ticket may also hold a stack trace or a table.
-		r.Assume(line, "Code blocks that hold no message, such as this one, are left out.")
+		for inner.Pos = 0; !inner.Done() && len(r.prose) < source.MaxLines; {
+			r.leaveOut(inner.TakeLine())
+		}
 		r.leftOut = func() *source.Refusal { return err }
 		return nil
 	}

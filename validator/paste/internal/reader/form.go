@@ -12,6 +12,8 @@ type Form struct {
 	// Read reads the form, and must move the cursor on unless it refuses. It gives a message to Reader.Add.
 	// A form that only wraps other text, such as a log, gives that to Reader.ReadBlock.
 	Read func(r *Reader, b *Block) *source.Refusal
+	// IsNoise is true for a form, such as a comment, of which nothing is ever sent. See Reader.Noise.
+	IsNoise bool
 	// Signs tell the readers of other forms where to stop.
 	Signs Signs
 }

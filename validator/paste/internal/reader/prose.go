@@ -20,37 +20,7 @@ var Label = &Form{
 	},
 }
 
-// languages are told by marks that their HTTP clients leave.
-var languages = [...]struct {
-	name  string
-	marks []string
-}{
-	{"Python", []string{"import requests", "import http.client", "requests.post(", "requests.get(", "requests.request(", "httpx."}},
-	{"Java or Kotlin", []string{"OkHttpClient", "HttpRequest.newBuilder", "HttpURLConnection", "Unirest.", "RestTemplate"}},
-	{"C#", []string{"new HttpClient", "HttpRequestMessage", "RestClient", "using System"}},
-	{"Go", []string{"package main", "http.NewRequest"}},
-	{"PHP", []string{"<?php", "curl_init("}},
-	{"Ruby", []string{"Net::HTTP"}},
-	{"Swift", []string{"URLRequest("}},
-	{"Rust", []string{"reqwest::"}},
-	{"C", []string{"curl_easy_"}},
-	{"JavaScript", []string{"axios", "XMLHttpRequest", "$.ajax(", "= require("}},
-}
-
 const PasteInstead = "Paste the request as raw HTTP or as a curl command: Postman and browsers can copy both"
-
-// RefuseCode names the language of the code at the cursor. It returns nil when it sees none.
-func RefuseCode(c source.Cursor) *source.Refusal {
-	near := c.Value[max(c.Pos-1024, 0):min(len(c.Value), c.Pos+source.LongestGlance)]
-	for _, language := range languages {
-		for _, mark := range language.marks {
-			if strings.Contains(near, mark) {
-				return source.Refuse(c.Here(), "this looks like "+language.name+" code, which barscheck does not read. "+PasteInstead)
-			}
-		}
-	}
-	return nil
-}
 
 // IsProse reports whether a line can be left out without losing part of a message.
 func IsProse(line string) bool {
@@ -102,9 +72,16 @@ func (r *Reader) skipProse(b *Block) *source.Refusal {
 		b.ProseEnd = 0
 	}
 	if !b.HasFences {
-		r.Assume(line, "Lines that are no part of a message, such as this one, are left out.")
+		r.leaveOut(line)
 	}
 	return nil
+}
+
+// leaveOut has a line named in the verdict.
+func (r *Reader) leaveOut(line source.Text) {
+	if at, n := line.Whole().Start, len(r.prose); line.Value != "" && (n == 0 || at > r.prose[n-1]) {
+		r.prose = append(r.prose, at)
+	}
 }
 
 // noteMentions keeps the requests that a line names in backticks. One is read if the paste holds nothing else.
@@ -143,10 +120,10 @@ func (r *Reader) refuseLine(at source.Cursor, line string) *source.Refusal {
 		err.Unrelated = true
 		return err
 	}
-	if err := RefuseCode(at); err != nil {
-		return err
-	}
 	err := source.Refuse(at.Here(), "this is not a request or a response. "+whatToPaste)
+	if isStatement(line) || countStatements(near(at.Value, at.Pos)) > 1 {
+		err = refuseCodeAt(err.Offset)
+	}
 	err.Unrelated = true
 	return err
 }

@@ -32,8 +32,8 @@ type Reader struct {
 	// leftOut makes the refusal to give if a section turns out to hold nothing but prose.
 	leftOut func() *source.Refusal
 	Depth   int
-	// steps and glanced count the work done, which keeps reading linear when a line holds many things.
-	steps, glanced int
+	// steps, innerSteps and glanced count the work done, which keeps reading linear when a line holds many things.
+	steps, innerSteps, glanced int
 	// InTunnel is true between a client's CONNECT and the proxy's answer.
 	InTunnel bool
 	// AfterHeadersLabel is true when the latest prose announced headers.
@@ -41,6 +41,12 @@ type Reader struct {
 	// mentions holds the requests that prose names in backticks.
 	mentions []source.Text
 	variable.Scope
+	// document is the whole paste. covered holds the places in it that were used, and prose those of the lines to name as left out.
+	document *message.Document
+	covered  []source.Span
+	prose    []int
+	// inLog is true while a block of a log is being read.
+	inLog bool
 }
 
 // A Block is a stretch of text with one kind of surroundings: the paste, a fence, a quotation or a log.
@@ -60,9 +66,17 @@ type Block struct {
 func (b *Block) Tolerant() bool { return b.InLog || b.HasFences }
 
 // Read finds the messages in a text. Where two forms could start at one place, the earlier wins.
-func Read(forms []*Form, t source.Text) ([]*draft.Message, *source.Refusal) {
-	r := &Reader{forms: forms}
-	if err := r.readAll(t); err != nil {
+func Read(forms []*Form, d *message.Document) ([]*draft.Message, *source.Refusal) {
+	r := &Reader{forms: forms, document: d}
+	if err := r.readAll(source.Document(d.Text)); err != nil {
+		return nil, r.withRootCause(err)
+	}
+	for _, m := range r.messages {
+		if err := refuseMisreading(m); err != nil {
+			return nil, err
+		}
+	}
+	if err := r.account(); err != nil {
 		return nil, err
 	}
 	return r.messages, nil
@@ -81,6 +95,8 @@ func (r *Reader) readAll(t source.Text) *source.Refusal {
 		}
 	}
 	switch {
+	case r.steps > maxSteps+len(r.messages):
+		return tooMuchProse(t.From(len(t.Value)))
 	case r.leftOut != nil && (len(r.messages) == 0 || r.Open == nil && !b.Tolerant()):
 		return r.leftOut()
 	case r.Directives != nil:
@@ -105,7 +121,9 @@ func (r *Reader) ReadBlock(b *Block) *source.Refusal {
 	if r.Depth++; r.Depth > source.MaxWrapping {
 		return source.Refuse(b.Text, "the text is quoted too many levels deep")
 	}
-	defer func() { r.Depth-- }()
+	wasInLog := r.inLog
+	r.inLog = wasInLog || b.InLog
+	defer func() { r.Depth, r.inLog = r.Depth-1, wasInLog }()
 	for b.Pos = scan.SkipSpace(b.Value, b.Pos); !b.Done(); b.Pos = scan.SkipSpace(b.Value, b.Pos) {
 		if err := r.readNext(b); err != nil {
 			return err
@@ -114,14 +132,27 @@ func (r *Reader) ReadBlock(b *Block) *source.Refusal {
 	return nil
 }
 
+func tooMuchProse(at source.Text) *source.Refusal {
+	return source.Refuse(at, "there are more than 100,000 lines that are no part of a message. Paste less of what surrounds it")
+}
+
 // readNext reads whatever starts at the cursor, and always moves on.
 func (r *Reader) readNext(b *Block) *source.Refusal {
-	if r.steps++; r.steps > maxSteps {
-		return source.Refuse(b.Here(), "there are more than 100,000 lines that are no part of a message. Paste less of what surrounds it")
+	if r.Depth > 1 {
+		r.innerSteps++
+	} else {
+		r.steps++
+	}
+	// The messages themselves, and the step that reads the next, do not count.
+	switch spare := len(r.messages) + 1; {
+	case r.innerSteps > source.MaxLines+spare:
+		return source.TooManyLines(b.Here())
+	case r.steps > maxSteps+spare:
+		return tooMuchProse(b.Here())
 	}
 	for _, f := range r.forms {
 		if f.StartsText != nil && f.StartsText(b.Rest()) {
-			return f.Read(r, b)
+			return r.readForm(f, b)
 		}
 	}
 	line := b.Glance()
@@ -132,10 +163,24 @@ func (r *Reader) readNext(b *Block) *source.Refusal {
 	}
 	for _, f := range r.forms {
 		if f.Starts != nil && f.Starts(r, b, line) {
-			return f.Read(r, b)
+			return r.readForm(f, b)
 		}
 	}
 	return r.skipProse(b)
+}
+
+// readForm reads one form, and records its text as used if that had an effect other than a message.
+func (r *Reader) readForm(f *Form, b *Block) *source.Refusal {
+	start, covered, assigned, inTunnel, open, notes := b.Pos, len(r.covered), r.Assignments(), r.InTunnel, r.Open, 0
+	if open != nil {
+		notes = len(open.Notes)
+	}
+	err := f.Read(r, b)
+	if err == nil && b.Pos > start && len(r.covered) == covered &&
+		(f.IsNoise || r.Assignments() > assigned || r.InTunnel != inTunnel || open != nil && len(open.Notes) > notes) {
+		r.Noise(b.Slice(start, min(b.Pos, len(b.Value))))
+	}
+	return err
 }
 
 // Add takes a message that was read from a text, and gives it the directives and notes that were waiting.
@@ -143,7 +188,7 @@ func (r *Reader) Add(m *draft.Message, origin source.Text) *source.Refusal {
 	if len(r.messages) == source.MaxMessages {
 		return source.Refuse(origin, "there are more than "+strconv.Itoa(source.MaxMessages)+" messages. Check them in smaller groups")
 	}
-	m.Span, m.Depth = origin.Trim().Whole(), r.Depth
+	m.Span, m.Depth, m.InLog = origin.Trim().Whole(), r.Depth, r.inLog
 	if m.Body.IsImplied() {
 		m.Body = source.Implied("", m.Span.End)
 	}
@@ -157,6 +202,11 @@ func (r *Reader) Extend(m *draft.Message, origin source.Text) *source.Refusal {
 		return source.TooLarge(origin)
 	}
 	m.Span.End = max(m.Span.End, origin.Trim().Whole().End)
+	if m.Form == draft.FormBundle {
+		// The entry of a log that holds a bundle may hold its headers too.
+		origin = m.Body
+	}
+	r.cover(origin.Trim().Whole())
 	if r.Directives != nil {
 		m.Span.Start = min(m.Span.Start, r.Directives[0].Span.Start)
 	}

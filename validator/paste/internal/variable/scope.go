@@ -49,6 +49,9 @@ func (v *Scope) Assign(key string, to Term) *source.Refusal {
 	return nil
 }
 
+// Assignments returns how many values have been assigned.
+func (v *Scope) Assignments() int { return v.assigned }
+
 // Expand adds the value of a variable, or the reference itself when the value is not known.
 func (v *Scope) Expand(b *source.Builder, key string, reference source.Text, q source.Quoting) *source.Refusal {
 	known, ok := v.Values[key]
