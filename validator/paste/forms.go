@@ -9,6 +9,8 @@ import (
 
 // forms lists all that a paste can hold. The first that starts at a place reads it, and a line that starts none is prose.
 var forms = []*reader.Form{
+	capture.JSONLog,
+	capture.HeaderList,
 	rawhttp.BodyAlone,
 	capture.Progress,
 	reader.Separator,
@@ -17,7 +19,9 @@ var forms = []*reader.Form{
 	capture.Trace,
 	reader.Handler,
 	capture.Quotation,
+	capture.Dump,
 	capture.Log,
+	capture.Record,
 	capture.EscapedBody,
 	capture.Panel,
 	rawhttp.Response,

@@ -85,7 +85,7 @@ func ContinuesMarkup(s string, at, previousEnd int) bool {
 	case '{':
 		return s[previousEnd-1] == ',' || s[previousEnd-1] == '['
 	case '<':
-		return at+2 < len(s) && s[at+1] != ' ' && s[at+1] != '-' && s[at+1] != '?' && (s[at+1] != 'O' || s[at+2] != 'p')
+		return at+2 < len(s) && s[at+1] != ' ' && s[at+1] != '>' && s[at+1] != '-' && s[at+1] != '?' && (s[at+1] != 'O' || s[at+2] != 'p')
 	}
 	return false
 }

@@ -19,11 +19,15 @@ var Log = &reader.Form{
 	Signs: reader.Signs{reader.RarelyBody: startsLog},
 }
 
-const logLevels = "TRACE DEBUG INFO INFORMATION NOTICE WARN WARNING ERROR FATAL FINE VERBOSE TRC DBG INF WRN ERR DBUG"
+const logLevels = "TRACE DEBUG INFO INFORMATION NOTICE WARN WARNING ERROR FATAL FINE VERBOSE TRC DBG INF WRN ERR VRB FTL DBUG TRCE FAIL CRIT"
 
 // startsLog reports whether a line starts with a time, a level or a container's name.
 func startsLog(line string) bool {
-	if word, rest := scan.FirstWord(line); isLevel(word) && !syntax.IsRequestLine(line) {
+	word, rest := scan.FirstWord(line)
+	if namesSource(word, rest) {
+		return true
+	}
+	if isLevel(word) && !syntax.IsRequestLine(line) {
 		// Without brackets or capitals, "Error 409 comes back" is prose.
 		if word[0] == '[' || word == strings.ToUpper(word) && word != "TRACE" {
 			return true
@@ -34,6 +38,20 @@ func startsLog(line string) bool {
 	}
 	return scan.MatchShape(strings.TrimPrefix(line, "["), "9999-99-99T99:", "9999-99-99 99:", "9999/99/99 99:", "99/99/9999 99:",
 		"99-99 99:99:99", "99:99:99", "aaa 99 99:99:99", "aaa  9 99:99:99") > 0
+}
+
+// namesSource reports the starts "info: Category[1]", "<6>Category[1]", "[thread] INFO" and "Some.Category: Information:".
+func namesSource(word, rest string) bool {
+	second, _ := scan.FirstWord(rest)
+	return isLevel(word) && isCategory(second) || scan.MatchShape(word, "<9>") > 0 && isCategory(word[3:]) ||
+		isLevel(second) && (word[0] == '[' && strings.HasSuffix(word, "]") && second == strings.ToUpper(second) ||
+			strings.Contains(word, ".") && strings.HasSuffix(word, ":") && strings.HasSuffix(second, ":"))
+}
+
+// isCategory reports the name and the event number that .NET gives an entry.
+func isCategory(word string) bool {
+	name, event, _ := strings.Cut(word, "[")
+	return scan.IsToken(name) && len(event) > 1 && strings.TrimLeft(event, "0123456789") == "]"
 }
 
 func startsWithBar(s string) bool { return s == "|" || strings.HasPrefix(s, "| ") }
@@ -49,6 +67,8 @@ func logPrefixLength(line string) int {
 		// In syslog the host comes next.
 		host, _ := scan.FirstWord(line[scan.SkipBlanks(line, end):])
 		end = scan.SkipBlanks(line, end) + len(host)
+	} else {
+		end = scan.MatchShape(line, "<9>")
 	}
 	for fields := 0; ; fields++ {
 		at := scan.SkipBlanks(line, end)
@@ -72,7 +92,7 @@ func logPrefixLength(line string) int {
 }
 
 func isLogField(word, rest string) bool {
-	if isLevel(word) || scan.Listed("- -- --- : | >> << UTC GMT BST AM PM stdout stderr F", word) {
+	if isLevel(word) || isCategory(word) || scan.Listed("- -- --- : | >> << UTC GMT BST AM PM stdout stderr F", word) {
 		return true
 	}
 	if strings.ContainsAny(word, `"{<`) || syntax.StartsFamiliarHeader(word) || syntax.IsURL(word) && !scan.IsDigit(rune(word[0])) || scan.HasPrefixFold(word, "HTTP/") {
@@ -94,7 +114,7 @@ func readLog(r *reader.Reader, b *reader.Block) *source.Refusal {
 		}
 		c := source.Cursor{Text: b.Text, Pos: scan.SkipBlanks(b.Value, b.Pos)}
 		line := c.Glance().Value
-		if reader.IsSeparator(line) || reader.FenceMarker(line) != "" {
+		if endsCapture(line) {
 			break
 		}
 		start := b.Pos
@@ -111,7 +131,7 @@ func readLog(r *reader.Reader, b *reader.Block) *source.Refusal {
 			inWire = prefix[len(prefix)-len(">> "):]
 			addWireEntry(&text, entry)
 		} else {
-			text.Copy(entry, source.Margined)
+			addEntry(&text, entry)
 		}
 	}
 	return r.ReadBlock(&reader.Block{Cursor: source.Cursor{Text: text.Text()}, InLog: true, SoughtFences: true})

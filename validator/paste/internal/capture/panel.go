@@ -94,6 +94,7 @@ func readPanel(r *reader.Reader, b *reader.Block) *source.Refusal {
 			return err
 		}
 		m.HeadersUnknown = m.Headers == nil
+		unquoteHeaders(m.Headers)
 	}
 	switch m := p.request; {
 	case m.Target.Value == "" && m.Headers == nil:
@@ -142,6 +143,11 @@ func readSections(r *reader.Reader, b *reader.Block, p *panel) *source.Refusal {
 			b.TakeLine()
 		case syntax.IsRequestLine(line):
 			_, err = rawhttp.ReadRequestLine(r, &b.Cursor, p.request)
+		case strings.HasSuffix(section, "body") && m.Body.Value == "" && syntax.StartsEscapedBody(line) && b.Accept(`"`):
+			m.Body, _ = syntax.Unescape(&b.Cursor, '"', source.JSONString)
+			if !syntax.IsValidJSON(b.Value[start:b.Pos]) || len(m.Body.Value) < 3 || scan.SkipBlanks(b.Value, b.Pos) < scan.LineEnd(b.Value, b.Pos) {
+				err = source.Refuse(m.Body, "this body is in quotes, but is not a JSON string. Take the outer quotes off")
+			}
 		case syntax.StartsBody(line) && m.Body.Value == "", strings.HasSuffix(section, "body") && m.Body.Value == "":
 			m.Body, err = rawhttp.TakeBody(r, b, 0, m.Kind == message.Response)
 		case section == general && !syntax.StartsFamiliarHeader(line):
@@ -205,4 +211,19 @@ func readConsoleCopy(r *reader.Reader, b *reader.Block, p *panel) *source.Refusa
 		return true
 	})
 	return nil
+}
+
+// unquoteHeaders takes off the quotes that Postman's console shows round every value.
+func unquoteHeaders(headers []message.Header) {
+	for _, h := range headers {
+		if len(h.Value) < 2 || h.Value[0] != '"' || !strings.HasSuffix(h.Value, `"`) {
+			return
+		}
+	}
+	for i := range headers {
+		h := &headers[i]
+		span := h.NameSpan
+		*h = message.NewHeader(source.Implied(h.Name, 0), message.PastedValue(h).Slice(1, len(h.Value)-1))
+		h.NameSpan = span
+	}
 }

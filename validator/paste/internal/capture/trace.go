@@ -53,6 +53,7 @@ func quoteMarker(line string) byte {
 func readQuoted(r *reader.Reader, b *reader.Block) *source.Refusal {
 	marker := string(quoteMarker(b.Glance().Value))
 	var text source.Builder
+	echo := "\n" // the latest line of a response, which curl -i prints again on a terminal
 	for continued := false; !b.Done(); {
 		if text.PieceCount() > source.MaxLines {
 			return source.TooManyLines(b.Here())
@@ -65,6 +66,11 @@ func readQuoted(r *reader.Reader, b *reader.Block) *source.Refusal {
 			c.Pos = scan.SkipBlanks(c.Value, c.Pos) + len(marker)
 			_ = c.Accept(" ") || c.Accept("\u00a0")
 			text.Copy(c.Slice(c.Pos, next), source.Margined)
+			if marker == "<" {
+				echo = c.Glance().Value
+			}
+		case line.Value == echo:
+			echo = "\n"
 		case continued:
 			// The mark was a prompt, and the command goes on.
 			text.Copy(b.Slice(b.Pos, next), source.Margined)

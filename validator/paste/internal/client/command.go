@@ -31,6 +31,9 @@ func startsClient(line string) bool {
 	}
 	argument, _ := scan.FirstWord(rest)
 	p := programOf(word)
+	if word == "postman" {
+		return argument == "request" && strings.ContainsAny(rest, "/{")
+	}
 	return p != nil && (rest == "" && !p.isCommonWord || scan.Listed(syntax.Methods, argument) ||
 		scan.SkipWhile(argument, 0, scan.IsLetter) < len(strings.TrimRight(argument, ",.:")) || argument == "localhost")
 }

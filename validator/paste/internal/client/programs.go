@@ -23,6 +23,7 @@ var programs = []*program{
 	{name: "curl", commands: "curl", read: (*call).readCurl},
 	{name: "wget", commands: "wget", read: (*call).readWget},
 	{name: "HTTPie", commands: "http https", isCommonWord: true, read: (*call).readHTTPie},
+	{name: "Postman CLI", commands: "postman", isCommonWord: true, read: (*call).readPostman},
 	webCmdlet,
 }
 

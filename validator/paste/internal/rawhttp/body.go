@@ -46,6 +46,8 @@ func readBody(r *reader.Reader, b *reader.Block, m *draft.Message, indent int) *
 		case m.IsChunked() && readChunks(&c, m):
 			b.Pos = c.Pos
 			return nil
+		case m.IsChunked() && startsChunk(c):
+			return source.Refuse(line, "the sizes of these chunks do not match what follows them. Paste all of them, or the body without the sizes")
 		case !canHaveAsBody(r, b, m, line.Value):
 			return nil
 		}
@@ -77,6 +79,9 @@ func TakeBody(r *reader.Reader, b *reader.Block, indent int, isOutput bool) (sou
 	}
 	body := b.Slice(start, end).Trim()
 	if isOutput && syntax.StartsBody(body.Value) {
+		if terminal.HasWgetDots(body.Value) {
+			return body, source.Refuse(body, "wget's progress dots are mixed into this body. Run it again with -q -S")
+		}
 		body = terminal.WithoutTrace(body)
 	}
 	return r.FillIn(body)

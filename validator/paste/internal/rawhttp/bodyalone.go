@@ -7,7 +7,6 @@ import (
 
 	"barscheck/validator/internal/message"
 	"barscheck/validator/internal/phrase"
-	"barscheck/validator/internal/scan"
 	"barscheck/validator/internal/source"
 	"barscheck/validator/paste/internal/draft"
 	"barscheck/validator/paste/internal/reader"
@@ -38,11 +37,11 @@ func PlaceBody(r *reader.Reader, body, origin source.Text) *source.Refusal {
 		if gjson.Get(body.Value, "log.entries").Exists() || gjson.Get(body.Value, "info._postman_id").Exists() {
 			return source.Refuse(body, "this is a HAR file or a Postman collection. Copy one request from it as cURL, and paste that")
 		}
-		if inner, ok := loggedBody(body); ok {
+		if inner, ok := syntax.LoggedBody(body); ok {
 			r.Assume(inner.Slice(0, 1), EscapedNote)
 			body, root = inner, syntax.RootName(inner.Value)
 		} else if headers := headerObject(body); headers != nil {
-			return placeHeaders(r, headers, origin)
+			return PlaceHeaders(r, headers, origin)
 		}
 	}
 	m, isOutcome, success := r.Open, root == "OperationOutcome", syntax.SuccessName(body.Value)
@@ -75,16 +74,3 @@ func namesOtherResource(root string) bool {
 }
 
 const EscapedNote = "The body is written as an escaped string, as in a log. It is taken to be sent without the escapes."
-
-// loggedBody finds the one FHIR resource that a structured log entry holds as a string.
-func loggedBody(entry source.Text) (body source.Text, ok bool) {
-	found := 0
-	gjson.Parse(entry.Value).ForEach(func(_, member gjson.Result) bool {
-		if member.Type == gjson.String && syntax.StartsBody(member.Str) && scan.Listed("Bundle OperationOutcome CapabilityStatement MessageDefinition", syntax.RootName(member.Str)) {
-			body = syntax.JSONText(entry, member)
-			found++
-		}
-		return found < 2
-	})
-	return body.Trim(), found == 1 && syntax.IsValidJSON(entry.Value)
-}

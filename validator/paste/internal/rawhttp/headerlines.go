@@ -117,8 +117,8 @@ func readHeaderPairs(r *reader.Reader, c *source.Cursor, m *draft.Message) {
 	}
 }
 
-// placeHeaders gives headers to the message that lacks them, or makes a message of them.
-func placeHeaders(r *reader.Reader, headers []message.Header, origin source.Text) *source.Refusal {
+// PlaceHeaders gives headers to the message that lacks them, or makes a message of them.
+func PlaceHeaders(r *reader.Reader, headers []message.Header, origin source.Text) *source.Refusal {
 	if m := r.Open; m != nil && m.AwaitsHeaders() {
 		m.Headers, m.HeadersUnknown, m.AddHeader = headers, false, nil
 		return r.Extend(m, origin)

@@ -59,7 +59,7 @@ func ReadRequestLine(r *reader.Reader, c *source.Cursor, m *draft.Message) (vers
 	for {
 		before, found := syntax.CutVersion(url.Value)
 		url, versioned = url.Slice(0, len(before)), found
-		if versioned || !scan.HasAnyPrefix(c.Value[scan.SkipBlanks(c.Value, c.Pos):], "?", "&") {
+		if versioned || !continuesURL(*c, url.Value) {
 			break
 		}
 		joined.Copy(url, source.OneLine)
@@ -109,4 +109,19 @@ func readRequest(r *reader.Reader, b *reader.Block) *source.Refusal {
 		return r.Extend(r.Open, b.Slice(start, b.Pos))
 	}
 	return r.Add(m, b.Slice(start, b.Pos))
+}
+
+// continuesURL reports whether the line at the cursor is more of the URL above it, as in an .http file.
+func continuesURL(c source.Cursor, above string) bool {
+	start := c.Pos
+	c.Pos = scan.SkipBlanks(c.Value, c.Pos)
+	line, _ := syntax.CutVersion(c.Glance().Value)
+	if scan.HasAnyPrefix(line, "?", "&") {
+		return true
+	}
+	if c.Pos == start || syntax.HasWords(line) || reader.IsComment(line) {
+		return false
+	}
+	isOpen := strings.HasSuffix(above, "?") || strings.HasSuffix(above, "&")
+	return isOpen && strings.Contains(line, "=") && !syntax.StartsFamiliarHeader(line) || strings.HasPrefix(line, "/") && !strings.Contains(above, "?")
 }

@@ -1,8 +1,10 @@
 package rawhttp
 
 import (
+	"slices"
 	"strings"
 
+	"barscheck/validator/internal/message"
 	"barscheck/validator/internal/scan"
 	"barscheck/validator/internal/source"
 	"barscheck/validator/paste/internal/draft"
@@ -53,6 +55,12 @@ func readResponse(r *reader.Reader, b *reader.Block) *source.Refusal {
 	}
 	if b.InLog || !scan.HasPrefixFold(line.Value, "HTTP/") {
 		m.HeadersUnknown, m.BodyOptional = m.Headers == nil, true
+	}
+	if traced := r.Open; traced != nil && traced.Status == m.Status && traced.Depth > r.Depth && traced.Body.Value == "" &&
+		slices.EqualFunc(traced.Headers, m.Headers, func(a, b message.Header) bool { return a.Name == b.Name && a.Value == b.Value }) {
+		// With both -v and -i, curl shows the head twice.
+		traced.Body = m.Body
+		return r.Extend(traced, b.Slice(start, b.Pos))
 	}
 	r.FollowRedirect(m)
 	return r.Add(m, b.Slice(start, b.Pos))

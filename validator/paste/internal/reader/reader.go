@@ -83,7 +83,7 @@ func Read(forms []*Form, d *message.Document) ([]*draft.Message, *source.Refusal
 }
 
 func (r *Reader) readAll(t source.Text) *source.Refusal {
-	b := &Block{Cursor: source.Cursor{Text: terminal.WithoutColours(t)}}
+	b := &Block{Cursor: source.Cursor{Text: terminal.WithoutNoise(t)}}
 	// This is a byte-order mark that an editor has shown as Windows-1252.
 	b.Accept("ï»¿")
 	if err := r.ReadBlock(b); err != nil {

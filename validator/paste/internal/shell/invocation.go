@@ -3,6 +3,7 @@ package shell
 import (
 	"strings"
 
+	"barscheck/validator/internal/scan"
 	"barscheck/validator/internal/source"
 	"barscheck/validator/paste/internal/reader"
 	"barscheck/validator/paste/internal/variable"
@@ -42,9 +43,32 @@ func (c Invocation) Output() *source.Text {
 	case name == "cat" && n == 1 && c.Input != nil:
 		return c.Input
 	case name == "echo" && (n == 2 || n == 3 && c.Words[1].Value == "-n"),
-		name == "printf" && (n == 2 && !strings.ContainsAny(last.Value, `%\`) || n == 3 && c.Words[1].Value == "%s"):
+		name == "printf" && n == 3 && scan.Listed(`%s %s\n`, c.Words[1].Value):
 		return &last.Text
+	case name == "printf" && n == 2:
+		if text, known := printed(last.Text); known {
+			return &text
+		}
 	}
 	hidden := variable.Unknown(c.Words[0].Source).Text
 	return &hidden
+}
+
+// printed returns what bash's printf makes of a format with no arguments. It reports false for a conversion or a rare escape.
+func printed(format source.Text) (_ source.Text, known bool) {
+	var b source.Builder
+	for c := (source.Cursor{Text: format}); ; {
+		b.Copy(c.TakeUntil(`%\`), source.Fixed)
+		if c.Done() && b.SoFar() == format.Value {
+			return format, true
+		} else if c.Done() {
+			return b.Text(), true
+		}
+		escape := c.Take(2)
+		i := strings.Index(`%% \\ \" \' \n \r \t `, escape.Value+" ")
+		if i < 0 || i%3 != 0 {
+			return format, false
+		}
+		b.Put("%\\\"'\n\r\t"[i/3:i/3+1], escape, source.Fixed)
+	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tidwall/gjson"
 
+	"barscheck/validator/internal/scan"
 	"barscheck/validator/internal/source"
 )
 
@@ -62,4 +63,17 @@ func HexEscape(s, prefix string, digits int) (rune, bool) {
 	}
 	n, err := strconv.ParseUint(s[len(prefix):len(prefix)+digits], 16, 31)
 	return rune(n), err == nil
+}
+
+// LoggedBody finds the one FHIR resource that a structured log entry holds as a string.
+func LoggedBody(entry source.Text) (body source.Text, ok bool) {
+	found := 0
+	gjson.Parse(entry.Value).ForEach(func(_, member gjson.Result) bool {
+		if member.Type == gjson.String && StartsBody(member.Str) && scan.Listed("Bundle OperationOutcome CapabilityStatement MessageDefinition", RootName(member.Str)) {
+			body = JSONText(entry, member)
+			found++
+		}
+		return found < 2
+	})
+	return body.Trim(), found == 1 && IsValidJSON(entry.Value)
 }

@@ -9,10 +9,7 @@ import (
 
 // IsTrace reports the lines that curl -v and other clients print round a message.
 func IsTrace(s string) bool {
-	if scan.HasAnyPrefix(s, "{ [", "} [") {
-		return strings.HasPrefix(s[scan.SkipWhile(s, 3, scan.IsDigit):], " bytes data]")
-	}
-	return s == "*" || scan.HasAnyPrefix(s, "* ", "% Total ", "Dload  Upload", "Note: Unnecessary use of", "curl: (",
+	return s == "*" || isDataMark(s) || isWgetStatus(s) || scan.HasAnyPrefix(s, "* ", "% Total ", "Dload  Upload", "Note: Unnecessary use of", "curl: (",
 		"--> END", "<-- END", "END HTTP", "<> ")
 }
 
@@ -22,6 +19,10 @@ func ProgressLength(s string) int {
 	at := 0
 	for field := range 12 {
 		start := scan.SkipBlanks(s, at)
+		if last := at + len(" 2389k"); field == 11 && start < last {
+			// The last field has a fixed width, and a body may go on with a digit.
+			s = s[:min(len(s), last)]
+		}
 		at = scan.SkipWhile(s, start, func(r rune) bool { return scan.IsDigit(r) || strings.ContainsRune(".:-kM", r) })
 		if isTime := field >= 8 && field < 11; at == start || isTime != (strings.Count(s[start:at], ":") == 2) {
 			return 0
@@ -45,8 +46,11 @@ func WithoutTrace(body source.Text) source.Text {
 	return b.Text()
 }
 
-// WithoutColours drops the escape sequences that colour a terminal's text, if the text starts with any.
-func WithoutColours(t source.Text) source.Text {
+// WithoutNoise drops what a terminal or a client has put in the middle of lines.
+func WithoutNoise(t source.Text) source.Text { return withoutInterruptions(withoutColours(t)) }
+
+// withoutColours drops the escape sequences that colour a terminal's text, if the text starts with any.
+func withoutColours(t source.Text) source.Text {
 	const introducer = "\x1B["
 	if !strings.Contains(t.Value[:min(len(t.Value), 512)], introducer) {
 		return t
