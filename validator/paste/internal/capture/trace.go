@@ -53,7 +53,6 @@ func quoteMarker(line string) byte {
 func readQuoted(r *reader.Reader, b *reader.Block) *source.Refusal {
 	marker := string(quoteMarker(b.Glance().Value))
 	var text source.Builder
-	echo := "\n" // the latest line of a response, which curl -i prints again on a terminal
 	for continued := false; !b.Done(); {
 		if text.PieceCount() > source.MaxLines {
 			return source.TooManyLines(b.Here())
@@ -65,12 +64,13 @@ func readQuoted(r *reader.Reader, b *reader.Block) *source.Refusal {
 		case line.Value == marker, strings.HasPrefix(line.Value, marker+" "), marker == ">" && strings.HasPrefix(line.Value, marker):
 			c.Pos = scan.SkipBlanks(c.Value, c.Pos) + len(marker)
 			_ = c.Accept(" ") || c.Accept("\u00a0")
-			text.Copy(c.Slice(c.Pos, next), source.Margined)
-			if marker == "<" {
-				echo = c.Glance().Value
+			if after := (source.Cursor{Text: b.Text, Pos: next}); marker == "<" && c.Glance().Value == after.Glance().Value && !after.Done() {
+				// On a terminal, curl -v -i prints each line of the head twice.
+				text.Copy(c.Slice(c.Pos, next), source.Fixed)
+				_, next = after.PeekLine()
+			} else {
+				text.Copy(c.Slice(c.Pos, next), source.Margined)
 			}
-		case line.Value == echo:
-			echo = "\n"
 		case continued:
 			// The mark was a prompt, and the command goes on.
 			text.Copy(b.Slice(b.Pos, next), source.Margined)

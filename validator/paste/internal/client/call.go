@@ -32,6 +32,8 @@ type call struct {
 	bodyCause source.Span
 	// lastHeader is the argument after which a new header is written.
 	lastHeader *variable.Term
+	// contentType is a cmdlet's -ContentType, which wins over its -Headers.
+	contentType *message.Header
 	// dropped lists the headers that the client is told not to send.
 	dropped []string
 }

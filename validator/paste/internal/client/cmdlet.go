@@ -50,6 +50,18 @@ func (c *call) readWebCmdlet() *source.Refusal {
 	if c.Method == "" {
 		c.Method = syntax.Get
 	}
+	if h := c.contentType; h != nil {
+		if earlier := c.Header(h.Name); earlier != nil {
+			*earlier = *h
+		} else {
+			c.Headers = append(c.Headers, *h)
+		}
+	}
+	for _, h := range c.Headers {
+		if !h.Placeholder && strings.ContainsFunc(h.Value, func(r rune) bool { return r > '~' }) {
+			c.Warn(h.ValueSpan, "This header has a character outside ASCII, so PowerShell 7 would refuse to send the request.")
+		}
+	}
 	c.settle()
 	if c.Method == syntax.Post {
 		c.supplyDefault("Content-Type", formEncoded, c.name.Whole())
@@ -68,11 +80,7 @@ func (c *call) applyCmdlet(name string, option, w variable.Term) *source.Refusal
 	case "contenttype":
 		h := message.NewHeader(option.Text, w.Trim())
 		h.Name = "Content-Type"
-		if earlier := c.Header(h.Name); earlier != nil {
-			*earlier = h
-		} else {
-			c.Headers = append(c.Headers, h)
-		}
+		c.contentType = &h
 	case "body":
 		if w.Table != nil {
 			return source.Refuse(w.Source, "a table given as -Body is sent as a form or a query, which is not read. Give the body as a string")

@@ -59,9 +59,21 @@ func readResponse(r *reader.Reader, b *reader.Block) *source.Refusal {
 	if traced := r.Open; traced != nil && traced.Status == m.Status && traced.Depth > r.Depth && traced.Body.Value == "" &&
 		slices.EqualFunc(traced.Headers, m.Headers, func(a, b message.Header) bool { return a.Name == b.Name && a.Value == b.Value }) {
 		// With both -v and -i, curl shows the head twice.
-		traced.Body = m.Body
+		traced.Body, traced.AddHeader = m.Body, nil
+		for i := range traced.Headers {
+			traced.Headers[i] = uneditable(&traced.Headers[i])
+		}
 		return r.Extend(traced, b.Slice(start, b.Pos))
 	}
 	r.FollowRedirect(m)
 	return r.Add(m, b.Slice(start, b.Pos))
+}
+
+// uneditable copies a header that stands twice in the text, where a change to one would make them two messages.
+func uneditable(h *message.Header) message.Header {
+	var value source.Builder
+	value.Copy(message.PastedValue(h), source.Fixed)
+	fixed := message.NewHeader(source.Implied(h.Name, 0), value.Text())
+	fixed.NameSpan = h.NameSpan
+	return fixed
 }

@@ -235,15 +235,19 @@ func (s *Shell) powerShellQuoted(b *source.Builder) *source.Refusal {
 	opening := s.Here()
 	isHere := s.Accept("@")
 	quote := s.Take(1).Value
-	q, stops := source.PowerShellSingle, "'"
+	q, stops, curly := source.PowerShellSingle, "'", "‘’"
 	if quote == `"` {
-		q, stops = source.PowerShellDouble, "\"`$"
+		q, stops, curly = source.PowerShellDouble, "\"`$", "“”"
 	}
 	if isHere && q == source.PowerShellSingle {
 		q = source.Plain
 	}
 	for {
-		b.Copy(s.TakeUntil(stops), q)
+		part := s.TakeUntil(stops)
+		b.Copy(part, q)
+		if i := strings.IndexAny(part.Value, curly); i >= 0 && !isHere {
+			s.Warn(part.From(i).Slice(0, len("’")), "PowerShell takes this curly quote for a plain one, which ends the string. It is read as part of the text. Use a here-string.")
+		}
 		switch rest := s.Rest(); {
 		case rest == "":
 			return Unclosed(opening)
