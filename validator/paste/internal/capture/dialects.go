@@ -110,6 +110,8 @@ type match struct {
 	dialect, end int
 }
 
+const everyDialect = 1<<len(dialects) - 1
+
 // findCue looks at the line at the cursor. seen has a bit for each dialect that has shown itself.
 func findCue(c source.Cursor, seen uint) (match, bool) {
 	line := c.Glance().Value
@@ -131,11 +133,11 @@ func findCue(c source.Cursor, seen uint) (match, bool) {
 	return match{}, false
 }
 
-// What tools write in place of a header's value, in place of a body that is empty, and after a body of which they kept a part.
+// What tools write in place of a value that they hide, in place of a body that is empty, and after a body of which they kept a part.
 var (
-	maskedValues = []string{"[Redacted]", "*", "[ BLACKLISTED ]", "[BLACKLISTED]"}
+	maskedValues = []string{"[Redacted]", "[REDACTED]", "*", "***", "[ BLACKLISTED ]", "[BLACKLISTED]"}
 	emptyMarks   = []string{"<none>", "(none)"}
-	cutMarks     = []string{"[Truncated by ", "[Only partially consumed by app]", "[Not consumed by app]", "<Decoder failure>"}
+	cutMarks     = []string{"[Truncated by ", "[Only partially consumed by app]", "[Not consumed by app]", "<Decoder failure>", "[truncated]", "(truncated)"}
 )
 
 // joinedEntries start the entries that a single-line formatter makes of several lines.

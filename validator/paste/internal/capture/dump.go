@@ -39,6 +39,7 @@ func dumpTitle(line string) (kind string, size int) {
 
 func readDump(r *reader.Reader, b *reader.Block) *source.Refusal {
 	var sent, received, unread source.Builder
+	start := b.Pos
 	for first := true; !b.Done(); first = false {
 		line, next := b.PeekLine()
 		kind, size := dumpTitle(line.Value)
@@ -66,6 +67,7 @@ func readDump(r *reader.Reader, b *reader.Block) *source.Refusal {
 			return err
 		}
 	}
+	r.Noise(b.Slice(start, b.Pos))
 	return readDumped(r, &sent, &received)
 }
 

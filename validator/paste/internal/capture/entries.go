@@ -40,7 +40,10 @@ func readJSONLog(r *reader.Reader, b *reader.Block) *source.Refusal {
 		}
 		text.Copy(words, source.Plain)
 		text.Join("\n", words)
-		if !strings.Contains(words.Value, "resourceType") && !strings.Contains(words.Value, "<Bundle") {
+		if _, known := findCue(source.Cursor{Text: words}, everyDialect); known {
+			// The entry's other members repeat the parts of its message.
+			r.Noise(entry)
+		} else if !strings.Contains(words.Value, "resourceType") && !strings.Contains(words.Value, "<Bundle") {
 			if body, found := syntax.LoggedBody(entry); found {
 				text.Copy(body, source.Plain)
 				text.Join("\n", body)

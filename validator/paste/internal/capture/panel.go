@@ -94,7 +94,9 @@ func readPanel(r *reader.Reader, b *reader.Block) *source.Refusal {
 			return err
 		}
 		m.HeadersUnknown = m.Headers == nil
-		unquoteHeaders(m.Headers)
+		if unquoteHeaders(m.Headers) {
+			m.AddHeader = nil
+		}
 	}
 	switch m := p.request; {
 	case m.Target.Value == "" && m.Headers == nil:
@@ -213,11 +215,11 @@ func readConsoleCopy(r *reader.Reader, b *reader.Block, p *panel) *source.Refusa
 	return nil
 }
 
-// unquoteHeaders takes off the quotes that Postman's console shows round every value.
-func unquoteHeaders(headers []message.Header) {
+// unquoteHeaders takes off the quotes that Postman's console shows round every value, and reports whether there were any.
+func unquoteHeaders(headers []message.Header) bool {
 	for _, h := range headers {
 		if len(h.Value) < 2 || h.Value[0] != '"' || !strings.HasSuffix(h.Value, `"`) {
-			return
+			return false
 		}
 	}
 	for i := range headers {
@@ -226,4 +228,5 @@ func unquoteHeaders(headers []message.Header) {
 		*h = message.NewHeader(source.Implied(h.Name, 0), message.PastedValue(h).Slice(1, len(h.Value)-1))
 		h.NameSpan = span
 	}
+	return headers != nil
 }

@@ -93,6 +93,7 @@ func (x *exchange) readPart(b *reader.Block, at match) *source.Refusal {
 	switch at.role {
 	case ignored:
 		skipField(b)
+		x.Noise(b.Slice(start, b.Pos))
 		return nil
 	case announcement, request:
 		err = x.startRequest(line, b.TakeLine(), at.role)
@@ -112,9 +113,8 @@ func (x *exchange) readPart(b *reader.Block, at match) *source.Refusal {
 		err = x.readBody(b, m)
 	case method, address, basePath, path, query:
 		if m == nil || x.response != nil || x.headed {
-			// It is a line of some other entry.
-			b.Pos = start
-			x.Assume(b.TakeLine(), "Lines that are no part of a message, such as this one, are left out.")
+			// It is a line of some other entry, which is left unread.
+			b.TakeLine()
 			return nil
 		}
 		err = x.setField(at.role, b.TakeLine())
@@ -122,8 +122,14 @@ func (x *exchange) readPart(b *reader.Block, at match) *source.Refusal {
 	if err == nil && (at.dialect == dotNetObjects || at.dialect == aspNetCore && (at.role == path || at.role == query || at.role == status)) {
 		err = x.readUntitledHeaders(b, m, line)
 	}
-	if err != nil || m == nil {
+	if err != nil {
 		return err
+	}
+	if m == nil {
+		if x.request != nil && at.role == receivedHeaders {
+			x.Noise(b.Slice(start, b.Pos))
+		}
+		return nil
 	}
 	return x.Extend(m, b.Slice(start, b.Pos))
 }

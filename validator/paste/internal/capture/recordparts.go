@@ -76,7 +76,10 @@ func (x *exchange) readHeaders(b *reader.Block, m *draft.Message, as role) *sour
 	return nil
 }
 
-func isElided(s string) bool { return strings.HasSuffix(s, "...") || strings.HasSuffix(s, "…") }
+func isElided(s string) bool {
+	s = strings.TrimRight(s, `)]"`)
+	return strings.HasSuffix(s, "...") || strings.HasSuffix(s, "…") || strings.HasSuffix(s, "truncated")
+}
 
 // shortestLimit is a little under the least length at which loggers cut a body without saying so.
 const shortestLimit = 4000
@@ -97,6 +100,10 @@ func (x *exchange) readBody(b *reader.Block, m *draft.Message) *source.Refusal {
 	}
 	if m.Body.Value != "" {
 		return mixedUp(at)
+	}
+	if slices.Contains(maskedValues, rest.Value) {
+		m.HideBody(b.TakeLine().Whole(), "The log hides the body")
+		return nil
 	}
 	whole, isCut := b.Text, false
 	for _, mark := range cutMarks {

@@ -41,7 +41,8 @@ func withoutInterruptions(t source.Text) source.Text {
 		}
 		b.Copy(t.Slice(from, start), source.Plain)
 		// What comes after the end of a body must keep a line of its own.
-		if kept := b.SoFar(); scan.HasAnyPrefix(s[end:], "\n", "\r\n") && !strings.HasSuffix(kept, "}") && !strings.HasSuffix(kept, ">") {
+		if kept := b.SoFar(); end < len(s) && scan.IsLineEnd(s[end]) && (s[end] == '\n' || ProgressLength(s[end+1:min(len(s), end+100)]) == 0) &&
+			!strings.HasSuffix(kept, "}") && !strings.HasSuffix(kept, ">") {
 			end = scan.NextLine(s, end)
 		}
 		from, i = end, end-1
@@ -64,5 +65,6 @@ func isWgetStatus(s string) bool {
 
 // HasWgetDots reports whether wget's progress starts inside a body. Its later dots cannot be told from the body's own.
 func HasWgetDots(body string) bool {
-	return strings.Contains(body, "\n     0K .") || strings.Contains(body, "\n     0K  ")
+	before, after, _ := strings.Cut(body, "     0K ")
+	return before != "" && scan.IsLineEnd(before[len(before)-1]) && scan.HasAnyPrefix(after, ".", " ")
 }
