@@ -148,6 +148,8 @@ export interface Verdict extends Triple {
   why: string;
   /** True when the standard is silent and the answer is barscheck's ruling. */
   ours: boolean;
+  /** True for a status, an error code, a Base64 value or a JWT alone. It is only explained or decoded. */
+  fragment?: true;
   /** What the text was read as: "raw HTTP", "curl", "a bundle alone". */
   form: string;
   /** The verb and the endpoint, such as "GET /Slot". */

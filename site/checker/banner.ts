@@ -10,6 +10,7 @@ export function tripleText({ status, code, issueCode }: Triple): string {
 
 export function tone(verdict: Verdict): string {
   if (!verdict.ok) return "fail";
+  if (verdict.fragment) return "idle";
   return verdict.errors > 0 ? "warn" : "pass";
 }
 
@@ -26,6 +27,7 @@ function tally(verdict: Verdict): string {
 const parties = { api: "the API", receiver: "the receiver", ssp: "the Spine Secure Proxy", provider: "the provider" };
 
 function headline(verdict: Verdict): string {
+  if (verdict.fragment) return verdict.summary;
   if (verdict.kind === "response") return `This response ${verdict.ok ? "keeps to" : "breaks"} the standard`;
   if (verdict.kind === "resource") return verdict.ok ? verdict.summary : `This ${verdict.request} is not valid`;
   if (tone(verdict) === "warn") return verdict.summary;
@@ -50,7 +52,7 @@ export function verdictBanner(verdict: Verdict, addresses: Addresses): HTMLEleme
         code && part("Error code", codePage ? h("a", newTab(codePage), code) : code, "code"),
         issueCode && part("issue.code", issueCode, "issue-code"),
         workflow && part("Workflow", workflow, "workflow"),
-        !code && !issueCode && !workflow && part("Request", verdict.request, "request"),
+        !code && !issueCode && !workflow && !verdict.fragment && part("Request", verdict.request, "request"),
       ),
   );
 }

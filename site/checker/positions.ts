@@ -19,7 +19,8 @@ export function spansIn(doc: Text): (range: Range) => Span {
       pairs = Array.from(line.text.matchAll(/[\u{10000}-\u{10FFFF}]/gu), (pair) => pair.index);
       pairsByLine.set(line.number, pairs);
     }
-    let units = Math.max(column, 1) - 1;
+    // The engine gives a byte-order mark no column.
+    let units = Math.max(column, 1) - 1 + (line.number === 1 && line.text.startsWith("\uFEFF") ? 1 : 0);
     for (const pair of pairs) {
       if (pair >= units) break;
       units++;

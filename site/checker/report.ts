@@ -46,7 +46,7 @@ const sections: Section[] = [
     name: "advice",
     title: "For the user, the log and support",
     open: "playground",
-    applies: (verdict) => verdict.reading !== undefined,
+    applies: (verdict) => verdict.reading !== undefined && !verdict.fragment,
     content: ({ reading }) => [reading && readingAdvice(reading)],
   },
   {
@@ -81,7 +81,7 @@ const sections: Section[] = [
   },
   {
     name: "decoded",
-    title: "Base64 headers, decoded",
+    title: "Base64, decoded",
     open: "playground",
     size: (verdict) => verdict.decoded?.length ?? 0,
     content: ({ decoded = [] }) => [

@@ -76,3 +76,19 @@ test("a response is compared with the verdict on its request", async (t) => {
     /Not what barscheck would answer.*400 REC_BAD_REQUEST required/s,
   );
 });
+
+test("a code or an encoded value alone is explained, and does not look like a pass", async (t) => {
+  const checker = await Checker.on(await site.open(t));
+  await checker.paste("REC_CONFLICT");
+  assert.match(await checker.element.locator(".verdict.idle").textContent(), /^What 409 REC_CONFLICT means/);
+  await checker.paste(btoa('{"system":"s","value":"2000000001"}'));
+  assert.equal(await checker.element.locator(".verdict.idle").textContent(), "NHSD-Target-Identifier, decoded");
+  assert.match(await checker.element.locator("[data-section=decoded] pre").textContent(), /"2000000001"/);
+});
+
+test("a byte-order mark does not shift a fix", async (t) => {
+  const checker = await Checker.on(await site.open(t));
+  await checker.paste("\uFEFFGET /slot");
+  await checker.click("Change it to /Slot");
+  assert.equal(await checker.element.locator(".cm-line").evaluate((line) => line.textContent.slice(1)), "GET /Slot");
+});
