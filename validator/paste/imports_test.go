@@ -19,7 +19,7 @@ var layers = [][]string{
 	{"paste/internal/draft", "paste/internal/variable"},
 	{"paste/internal/reader"},
 	{"paste/internal/rawhttp", "paste/internal/shell"},
-	{"paste/internal/capture", "paste/internal/client"},
+	{"paste/internal/capture", "paste/internal/client", "paste/internal/export"},
 	{"paste"},
 }
 
@@ -49,7 +49,7 @@ func TestImportsPointDown(t *testing.T) {
 	for _, name := range slices.Concat(layers...) {
 		for _, imported := range dependencies(t, name) {
 			switch layer := layerOf(imported); {
-			case layer < 0 && !strings.HasPrefix(imported, "internal/"):
+			case layer < 0 && imported != "fhir" && !strings.HasPrefix(imported, "internal/"):
 				t.Errorf("%s depends on %s, which has no layer", name, imported)
 			case layer >= layerOf(name):
 				t.Errorf("%s depends on %s, which is not below it", name, imported)

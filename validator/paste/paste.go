@@ -27,6 +27,7 @@ type Document = message.Document
 //
 //	Kind           Kind
 //	Form           string // what was pasted, for people: "raw HTTP", "curl", "a bundle alone"
+//	Name           string // what a collection calls the request, after its folders
 //	Span           Span   // the whole message, with its directives
 //	Start          Span   // its request line, status line or URL
 //	Method         string // as sent; POST when the form implies it

@@ -24,7 +24,9 @@ func (e *Error) Error() string {
 }
 
 // Read decodes a text and finds the messages in it. The error, if there is one, is an *Error.
-func Read(raw string) (*Document, error) {
+func Read(raw string) (*Document, error) { return read(forms, raw) }
+
+func read(forms []*reader.Form, raw string) (*Document, error) {
 	if reader.StartsCompressed(raw) {
 		return nil, &Error{Message: reader.Compressed}
 	}

@@ -63,6 +63,7 @@ func (v *Verdict) writeMessage(w *jsontext.Writer) {
 	if v.Fragment {
 		w.Key("fragment").Bool(true)
 	}
+	w.Optional("name", v.Name)
 	w.Key("via").String(string(v.Via))
 	w.Key("edition").String(string(v.Edition))
 	w.Key("requestId").StringOrNull(v.RequestID)

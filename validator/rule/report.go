@@ -120,6 +120,10 @@ func (r *Report) Failed() bool { return len(r.Failures) > 0 }
 
 // Fault reports a finding of the check that is running, or of f.Rule if that is set.
 func (r *Report) Fault(f Finding) {
+	if r.isAboutVariable(&f) {
+		r.Unseen()
+		return
+	}
 	rule := cmp.Or(f.Rule, r.step.Rule)
 	f.Rule, f.Severity = rule, cmp.Or(f.Severity, rule.Level())
 	f.Answer = cmp.Or(f.Answer, rule.AnswerFor(r.Settings.Edition, r.Endpoint))
@@ -180,7 +184,7 @@ func (r *Report) Answer(success outcome.Triple) outcome.Triple {
 func (r *Report) Merge(more *Findings) {
 	listed, errors := r.List, r.Errors+more.Errors
 	for i := range more.List {
-		if f := &more.List[i]; slices.ContainsFunc(listed, f.same) {
+		if f := &more.List[i]; slices.ContainsFunc(listed, f.same) || r.isAboutVariable(f) {
 			if f.Severity == Error {
 				errors--
 			}

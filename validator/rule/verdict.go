@@ -30,8 +30,10 @@ type Verdict struct {
 	// Form is what the text was read as. Request is the verb and the endpoint, such as "GET /Slot",
 	// or the type of a resource alone.
 	Form, Request string
-	Via           Route
-	Edition       Edition
+	// Name is what a collection calls the request, if it came from one.
+	Name    string
+	Via     Route
+	Edition Edition
 	// RequestID and CorrelationID are as pasted, if they are UUIDs.
 	RequestID, CorrelationID string
 	Span                     message.Span
@@ -152,7 +154,7 @@ func (r *Report) Verdict(success outcome.Triple) *Verdict {
 		}
 	}
 	v := &Verdict{
-		Kind: m.Kind, Triple: r.Answer(success), Form: m.Form, Span: m.Span, Via: s.Via, Edition: s.Edition,
+		Kind: m.Kind, Triple: r.Answer(success), Form: m.Form, Name: m.Name, Span: m.Span, Via: s.Via, Edition: s.Edition,
 		Findings: r.List, FindingsCut: r.Cut, Errors: r.Errors, Assumptions: r.Assumptions, Open: r.Open,
 	}
 	v.Passed, v.Summary = v.OK(), v.Triple.String()

@@ -26,6 +26,8 @@ type Message struct {
 	Kind Kind
 	// Form names what was pasted, for people: "raw HTTP", "curl", "a bundle alone".
 	Form string
+	// Name is what a collection calls the request, after its folders: "Booking / Cancel".
+	Name string
 	// Span covers the whole message, with its directives. Start covers its request line, status line or URL.
 	Span, Start Span
 
@@ -48,6 +50,8 @@ type Message struct {
 	addHeader func(name, value string) (Edit, bool)
 	// literal is true for real traffic, in which nothing is a placeholder.
 	literal bool
+	// template is true when the body holds variables that a tool fills in before it sends the request.
+	template bool
 	// Prepared is what a standard has already read of the message, if it was asked to do that early.
 	Prepared any
 }
@@ -68,3 +72,9 @@ func (m *Message) IsLiteral() bool { return m.literal }
 
 // MarkLiteral records that a message is real traffic.
 func MarkLiteral(m *Message) { m.literal = true }
+
+// MarkTemplate records that a message's body holds variables whose values are unknown.
+func MarkTemplate(m *Message) { m.template = true }
+
+// IsTemplate reports what MarkTemplate recorded.
+func IsTemplate(m *Message) bool { return m.template }

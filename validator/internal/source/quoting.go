@@ -24,11 +24,13 @@ const (
 	PowerShellDouble
 	JSONString
 	ScriptString // JavaScript, in any of its three quotes
+	URLPart      // a segment or a parameter that a tool keeps apart from the rest of its URL
 )
 
 // quotings gives, for each quoting, the bytes that it cannot hold, and those that need an escape before them.
 var quotings = [...]struct{ refused, escaped, escape string }{
 	OneLine:          {refused: "\r\n"},
+	URLPart:          {refused: "?&#"},
 	BashBare:         {"\r\n", " \t\\'\"`$&|;<>()#*?[]{}!~", `\`},
 	BashDouble:       {"", "\\\"`$", `\`},
 	BashANSI:         {"", `\'`, `\`},

@@ -35,7 +35,7 @@ func PlaceBody(r *reader.Reader, body, origin source.Text) *source.Refusal {
 	root := syntax.RootName(body.Value)
 	if root == "" && strings.HasPrefix(body.Value, "{") {
 		if gjson.Get(body.Value, "log.entries").Exists() || gjson.Get(body.Value, "info._postman_id").Exists() {
-			return source.Refuse(body, "this is a HAR file or a Postman collection. Copy one request from it as cURL, and paste that")
+			return source.Refuse(body, "this is a HAR file or a Postman collection inside other text. Check it as a file of its own")
 		}
 		if inner, ok := syntax.LoggedBody(body); ok {
 			r.Assume(inner.Slice(0, 1), EscapedNote)
