@@ -35,6 +35,8 @@ type Options struct {
 	Receiver Receiver
 	// Profiles are the user's own definitions, from LoadProfiles.
 	Profiles *Profiles
+	// Env is the text of an environment from Postman or Bruno, which fills in the variables of a collection.
+	Env string
 	// Processing is how long the receiver takes over a message. A retry within that time is too early.
 	Processing time.Duration
 	// Now is the clock, and NewID makes the ids of outcomes. They default to the real time and random UUIDs.

@@ -38,7 +38,7 @@ type Conversation struct {
 
 // Check is like the function Check, and adds to what the receiver remembers.
 func (c *Conversation) Check(text string, options Options) ([]*Verdict, error) {
-	document, err := paste.Read(text)
+	document, err := paste.ReadWith(text, options.Env)
 	if err != nil {
 		return nil, err
 	}

@@ -35,6 +35,8 @@ export interface Options {
   receiver?: Receiver;
   /** What `loadProfiles` gave. */
   profiles?: Profiles | undefined;
+  /** An environment from Postman or Bruno, as its text or as parsed JSON. It fills in the variables of a collection. */
+  env?: string | object;
   /** The clock, in RFC 3339. */
   now?: string;
   /** Adds `trace`, `givens` and `decoded` to each verdict. */
@@ -154,6 +156,8 @@ export interface Verdict extends Triple {
   form: string;
   /** The verb and the endpoint, such as "GET /Slot". */
   request: string;
+  /** What a collection calls the request, after its folders: "Booking / Cancel". */
+  name?: string;
   via: "api" | "apigee" | "direct" | "ssp";
   edition: "2023" | "2026";
   /** The two IDs as pasted, if they are UUIDs. */

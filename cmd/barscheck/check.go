@@ -12,6 +12,7 @@ import (
 
 func check(_ context.Context, c console, f *flags) error {
 	options, format := f.options(validator.OptionNames()...), f.format("text", "json", "sarif", "junit")
+	environments := f.environments()
 	names, err := f.parse(-1)
 	if err != nil {
 		return err
@@ -29,7 +30,7 @@ func check(_ context.Context, c console, f *flags) error {
 			result = errReported
 		}
 		for _, file := range files {
-			input := checkFile(c, file, *options)
+			input := checkFile(c, file, *options, *environments)
 			writer.Add(input)
 			if err := out.Flush(); err != nil {
 				return err
@@ -52,7 +53,7 @@ func check(_ context.Context, c console, f *flags) error {
 }
 
 // checkFile checks one file, or standard input for "-", as a conversation of its own.
-func checkFile(c console, name string, options validator.Options) *report.Input {
+func checkFile(c console, name string, options validator.Options, environments []string) *report.Input {
 	input := &report.Input{Name: name}
 	var text string
 	if name == "-" {
@@ -63,8 +64,12 @@ func checkFile(c console, name string, options validator.Options) *report.Input 
 	} else {
 		text, input.Err = readFile(name)
 	}
+	var folders []string
 	if input.Err == nil {
-		input.Document, input.Err = paste.Read(text)
+		folders, input.Err = brunoFolders(name)
+	}
+	if input.Err == nil {
+		input.Document, input.Err = paste.ReadWith(text, append(folders, environments...)...)
 	}
 	if input.Err == nil {
 		input.Verdicts, input.Err = new(validator.Conversation).CheckDocument(input.Document, options)

@@ -14,7 +14,7 @@ import (
 )
 
 // extensions are those of the files that are checked in a folder.
-var extensions = []string{".json", ".xml", ".http", ".rest", ".curl", ".txt"}
+var extensions = []string{".json", ".xml", ".http", ".rest", ".curl", ".txt", ".har", ".bru"}
 
 // readAll stops just past the engine's limit, so that an endless input is refused and not waited for.
 func readAll(r io.Reader) (string, error) {
@@ -58,7 +58,7 @@ func expand(name string) ([]string, error) {
 		case path == root:
 		case entry.IsDir() && (strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules"):
 			return fs.SkipDir
-		case !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") && slices.Contains(extensions, strings.ToLower(filepath.Ext(path))):
+		case !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") && slices.Contains(extensions, strings.ToLower(filepath.Ext(path))) && !isSettings(path):
 			files = append(files, path)
 		}
 		return nil

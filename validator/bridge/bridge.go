@@ -64,6 +64,8 @@ func readOptions(object gjson.Result) (options validator.Options, err error) {
 			if options.Profiles = profiles.Load(); options.Profiles == nil {
 				err = errors.New("no profiles have been loaded")
 			}
+		case key.Str == "env":
+			options.Env = textOf(value)
 		case key.Str == "given" && value.IsArray():
 			for _, given := range value.Array() {
 				options.Given = append(options.Given, textOf(given))

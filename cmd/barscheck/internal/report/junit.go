@@ -20,6 +20,9 @@ func (s *suites) Add(in *Input) {
 	}
 	for _, v := range in.Verdicts {
 		c := junit.Case{Name: fmt.Sprintf("line %d: %s", v.Line, v.Request), Output: v.Summary + "\n"}
+		if v.Name != "" {
+			c.Name += " (" + Printable(v.Name) + ")"
+		}
 		for _, f := range v.Findings {
 			c.Output += fmt.Sprintf("%s:%d:%d: %s: %s [%s]\n", in.Name, f.Line, f.Column, f.Severity, f.Message, f.Rule.ID)
 		}

@@ -72,6 +72,9 @@ func (t *text) headline(in *Input, v *validator.Verdict) {
 	if v.Kind == paste.Request {
 		about += ", " + routes[v.Via]
 	}
+	if v.Name != "" {
+		fmt.Fprintln(t, Printable(v.Name))
+	}
 	fmt.Fprintln(t, t.Paint(Dim, Printable(about)))
 	switch {
 	case v.Reading != nil:

@@ -33,9 +33,9 @@ func (f *file) readBru(*fhir.Node) {
 		f.refuse(source.Refuse(f.text, "this Bruno file holds settings but no HTTP request. Check a request's own file, or the whole folder"))
 		return
 	}
-	f.noteAssignments(f.scripts + bruScripts(blocks))
+	f.scripted.noteAssignments(f.scripts + bruScripts(blocks))
 	for _, p := range f.bruPairs(blocks["vars:post-response"]) {
-		f.markScripted(p.name.Value)
+		f.scripted.add(p.name.Value)
 	}
 	call := f.bruPairs(block)
 	q := &request{

@@ -126,7 +126,9 @@ type file struct {
 	// leftOut holds where each entry that is not BaRS starts in text.
 	leftOut []int
 	// scripted holds the variables that any script sets.
-	scripted map[string]bool
+	scripted names
+	// renewals counts the values that each variable has had as a correlation ID.
+	renewals map[string]int
 	// work counts the bytes that variables and folders have added, so that a small file cannot grow without end.
 	work int
 }

@@ -157,16 +157,16 @@ func (f *file) walk(folder *fhir.Node, parent *level, finish func(f *file, n *fh
 }
 
 // findScripts notes the variables that any script in a file sets. The requests may be run in any order.
-func (f *file) findScripts(n *fhir.Node, names []string) {
+func (f *file) findScripts(n *fhir.Node, members []string) {
 	var script strings.Builder
 	for child := n.First; child != nil; child = child.Next {
 		if child.First != nil {
-			f.findScripts(child, names)
-		} else if slices.Contains(names, child.Name) {
+			f.findScripts(child, members)
+		} else if slices.Contains(members, child.Name) {
 			script.WriteString(child.Text() + "\n")
 		}
 	}
-	f.noteAssignments(script.String())
+	f.scripted.noteAssignments(script.String())
 }
 
 // headerWriter returns the way to add an item to a request's list of headers, or nil if it has no list.

@@ -21,6 +21,8 @@ type level struct {
 	values  map[string]string
 	auth    auth
 	script  effects
+	// assigns holds the variables that the script before a request sets.
+	assigns names
 	// isForeign is true for a level from another file, whose text has no place in this one.
 	isForeign bool
 }
@@ -94,7 +96,7 @@ func (f *file) send(q *request) {
 	if !m.HeadersUnknown && !scan.Listed(q.withheld, "accept") {
 		m.Supply(f.tool, "Accept", f.accept, m.Start)
 	}
-	if script != 0 {
+	if script != 0 || f.scripted != nil {
 		m.Assume(m.Start, "Scripts are not run. A variable that one sets is taken as a placeholder.")
 	}
 	if q.note != "" {
@@ -127,6 +129,9 @@ func (f *file) setHeaders(m *draft.Message, q *request) (script effects) {
 				return script
 			}
 			name, value := f.fill(p.name, q.level).Trim(), f.fill(p.value, q.level).Trim()
+			if strings.EqualFold(name.Value, "X-Correlation-Id") {
+				value = f.renamed(value, q)
+			}
 			switch {
 			case strings.Contains(name.Value, "{{"):
 				script |= setsHeaders
@@ -260,15 +265,36 @@ func (f *file) setBody(m *draft.Message, q *request, script effects) {
 	if script&setsBody != 0 && m.TakesBody() {
 		m.HideBody(m.Start, "A script writes the body")
 	} else if strings.Contains(m.Body.Value, "{{") || strings.Contains(m.Body.Value, "{%") {
-		// Such a body would be sound once its variables were filled in.
-		if _, err := fhir.Parse(body.Value); err != nil && isAtVariable(body.Value, err.Offset) {
-			m.HideBody(body.Span(err.Offset, err.Offset), "A variable with no known value stands for a part of the body's structure")
-			m.Warn(body.Span(err.Offset, err.Offset+2), "This variable has no known value, so the body is not checked.")
-		} else {
-			message.MarkTemplate(&m.Message)
-			m.Assume(m.Start, "The body holds variables with no known value. Each is taken to be valid.")
+		noteUnfilled(m)
+	}
+}
+
+// deciding lists the elements that say what kind of message a body is.
+const deciding = "resourceType entry.resource.resourceType entry.resource.eventCoding.code entry.resource.reason.coding.code " +
+	"entry.resource.category.coding.code entry.resource.status"
+
+// noteUnfilled settles what can be checked of a body that still holds variables.
+func noteUnfilled(m *draft.Message) {
+	at := -1
+	root, err := fhir.Parse(m.Body.Value)
+	if err != nil && isAtVariable(m.Body.Value, err.Offset) {
+		at = err.Offset
+	}
+	for path := range strings.FieldsSeq(deciding) {
+		for n := range root.All(path) {
+			if at < 0 && (strings.Contains(n.Text(), "{{") || strings.Contains(n.Text(), "{%")) {
+				at = int(n.Start)
+			}
 		}
 	}
+	if at < 0 {
+		message.MarkTemplate(&m.Message)
+		m.Assume(m.Start, "The body holds variables with no known value. Each is taken to be valid.")
+		return
+	}
+	place := m.Body.Span(at, max(at+1, scan.PlaceholderEnd(m.Body.Value, at)))
+	m.Warn(place, "This variable has no known value, and what the body means depends on it. Give it a value to have the body checked.")
+	m.HideBody(place, "The body depends on a variable")
 }
 
 func isAtVariable(body string, at int) bool {

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"strconv"
 	"strings"
 
 	"barscheck/validator/internal/scan"
@@ -106,6 +107,7 @@ func (l *level) readScript(script string) {
 		return
 	}
 	l.script |= hasScript
+	l.assigns.noteAssignments(script)
 	for line := range strings.Lines(script) {
 		for _, row := range scriptWords {
 			for _, word := range row.words {
@@ -118,7 +120,7 @@ func (l *level) readScript(script string) {
 }
 
 // noteAssignments finds the names in calls such as pm.environment.set("id", …) and bru.setVar("id", …).
-func (f *file) noteAssignments(script string) {
+func (set *names) noteAssignments(script string) {
 	for {
 		_, rest, found := strings.Cut(script, ".set")
 		if !found {
@@ -131,14 +133,42 @@ func (f *file) noteAssignments(script string) {
 		}
 		if script = strings.TrimSpace(script[1:]); scan.HasAnyPrefix(script, `"`, "'", "`") {
 			name, _, _ := strings.Cut(script[1:min(len(script), scan.LongestPlaceholder)], script[:1])
-			f.markScripted(name)
+			set.add(name)
 		}
 	}
 }
 
-func (f *file) markScripted(name string) {
-	if f.scripted == nil {
-		f.scripted = map[string]bool{}
+// names is a set of variables.
+type names map[string]bool
+
+func (set *names) add(name string) {
+	if *set == nil {
+		*set = names{}
 	}
-	f.scripted[name] = true
+	(*set)[name] = true
+}
+
+// renamed gives a name of its own to each value of a variable that is made afresh, by the tool or by a script that runs
+// before the request. Otherwise a correlation ID such as {{$guid}} would tie all the requests together.
+func (f *file) renamed(value source.Text, q *request) source.Text {
+	if !scan.IsOnlyPlaceholder(value.Value) {
+		return value
+	}
+	name := variableName(value.Value)
+	isFresh := scan.HasAnyPrefix(value.Value, "{{$", "{%")
+	for l := q.level; l != nil; l = l.parent {
+		isFresh = isFresh || l.assigns[name]
+	}
+	if f.renewals == nil {
+		f.renewals = map[string]int{}
+	}
+	if isFresh {
+		f.renewals[name]++
+	}
+	if f.renewals[name] < 2 {
+		return value
+	}
+	var b source.Builder
+	b.Put("{{"+strings.Trim(name, "% ")+" #"+strconv.Itoa(f.renewals[name])+"}}", value, source.Plain)
+	return b.Text()
 }
