@@ -36,7 +36,7 @@ export interface Options {
   /** What `loadProfiles` gave. */
   profiles?: Profiles | undefined;
   /** An environment from Postman or Bruno, as its text or as parsed JSON. It fills in the variables of a collection. */
-  env?: string | object;
+  env?: string | object | undefined;
   /** The clock, in RFC 3339. */
   now?: string;
   /** Adds `trace`, `givens` and `decoded` to each verdict. */

@@ -9,10 +9,12 @@ import { messageBanner, verdictBanner } from "./banner.ts";
 import { Editor } from "./editor.ts";
 import { callEngine, EngineFailure } from "./engine-client.ts";
 import type { Failure } from "./engine-messages.ts";
+import { Environment, isCollection, isEnvironment } from "./environment.ts";
 import { acceptDrops, openFileButton, readFile } from "./files.ts";
 import { gallery, type Sample } from "./gallery.ts";
 import { OwnProfiles } from "./own-profiles.ts";
 import { Report } from "./report.ts";
+import { firstFaulty, isExported, requestList } from "./requests.ts";
 import { markChosen, mostTelling, sequenceDiagram } from "./sequence.ts";
 import { Settings } from "./settings.ts";
 
@@ -27,6 +29,10 @@ export class Checker {
   readonly element: HTMLElement;
   readonly #editor: Editor;
   readonly #settings = new Settings(() => this.#schedule(0));
+  readonly #environment = new Environment(() => {
+    this.focus();
+    this.#schedule(0);
+  });
   readonly #report: Report;
   readonly #messages = h("div");
   readonly #banner = h("div", { role: "status" });
@@ -74,7 +80,9 @@ export class Checker {
       : undefined;
     if (this.#profiles) this.#settings.add(this.#profiles.button);
 
-    const openFile = (file: File) => this.#openFile(file);
+    this.#settings.add(this.#environment.button);
+
+    const openFile = (files: File[]) => this.#openFiles(files);
     const tools = h(
       "div",
       { class: "row tools" },
@@ -151,6 +159,28 @@ export class Checker {
     return this.#open(fetchText(sample.url), "The sample could not be loaded", index);
   }
 
+  /** Opens one file to check, and one environment for it. */
+  async #openFiles(files: File[]): Promise<void> {
+    const load = ++this.#loads;
+    const environments: [File, string][] = [];
+    const others: File[] = [];
+    for (const file of files) {
+      // A file that cannot be read says why when it is opened.
+      const text = file.size < 1024 * 1024 ? await readFile(file).catch(() => "") : "";
+      if (isEnvironment(text)) environments.push([file, text]);
+      else others.push(file);
+    }
+    if (load !== this.#loads) return;
+    if (environments.length > 1 || others.length > 1)
+      return this.complain("Too many files", "Open one file to check, with one environment if it needs one.");
+    const [environment] = environments;
+    if (environment) this.#environment.use(environment[0].name, environment[1]);
+    if (others[0]) return this.#openFile(others[0]);
+    if (environment && isCollection(this.text)) return this.#schedule(0);
+    // The engine then says what an environment needs beside it.
+    if (environment) this.load(environment[1]);
+  }
+
   #openFile(file: File): Promise<void> {
     if (this.#profiles && /\.(tgz|tar\.gz)$/i.test(file.name)) return this.#profiles.open([file]);
     return this.#open(readFile(file), `${file.name} could not be opened`, "");
@@ -223,6 +253,7 @@ export class Checker {
       ? await callEngine("check", text, {
           ...this.#settings.options,
           profiles: this.#profiles?.loaded,
+          env: this.#environment.text,
           detail: true,
         }).catch((fault: EngineFailure) => fault)
       : [];
@@ -242,8 +273,11 @@ export class Checker {
   #showVerdicts(verdicts: Verdict[]): void {
     this.#verdicts = verdicts;
     this.#editor.mark(verdicts.flatMap((verdict) => verdict.findings));
-    fill(this.#messages, verdicts.length > 1 && sequenceDiagram(verdicts, (index) => this.#choose(index)));
-    const chosen = this.#chosen !== undefined && this.#chosen < verdicts.length ? this.#chosen : mostTelling(verdicts);
+    const exported = verdicts.some(isExported);
+    const draw = exported ? requestList : sequenceDiagram;
+    fill(this.#messages, verdicts.length > 1 && draw(verdicts, (index) => this.#choose(index)));
+    const telling = exported ? firstFaulty(verdicts) : mostTelling(verdicts);
+    const chosen = this.#chosen !== undefined && this.#chosen < verdicts.length ? this.#chosen : telling;
     const verdict = this.#showOne(chosen);
     const first = verdict?.findings[0];
     if (this.#revealFinding && first?.severity === "error") this.#editor.reveal(first);
@@ -254,7 +288,7 @@ export class Checker {
   #showOne(index: number): Verdict | undefined {
     const verdict = this.#verdicts[index];
     this.#shown = verdict;
-    this.#resend.disabled = verdict?.kind !== "request";
+    this.#resend.disabled = verdict?.kind !== "request" || isExported(verdict);
     markChosen(this.#messages, index);
     this.#showBanner(
       verdict

@@ -12,11 +12,10 @@ export async function readFile(file: File): Promise<string> {
   return callEngine("decode", new Uint8Array(await file.arrayBuffer()));
 }
 
-export function openFileButton(open: (file: File) => void): HTMLElement {
-  const input = h("input", { type: "file", hidden: true });
+export function openFileButton(open: (files: File[]) => void): HTMLElement {
+  const input = h("input", { type: "file", multiple: true, hidden: true });
   input.addEventListener("change", () => {
-    const file = input.files?.[0];
-    if (file) open(file);
+    open([...(input.files ?? [])]);
     // Otherwise choosing the same file again would do nothing.
     input.value = "";
   });
@@ -28,7 +27,7 @@ export function openFileButton(open: (file: File) => void): HTMLElement {
   );
 }
 
-export function acceptDrops(target: HTMLElement, open: (file: File) => void): void {
+export function acceptDrops(target: HTMLElement, open: (files: File[]) => void): void {
   const listen = (type: "dragover" | "dragleave" | "drop") =>
     target.addEventListener(
       type,
@@ -40,8 +39,7 @@ export function acceptDrops(target: HTMLElement, open: (file: File) => void): vo
         // CodeMirror would insert the file at the pointer, read as UTF-8.
         event.stopPropagation();
         target.classList.toggle("dropping", type === "dragover");
-        const file = event.dataTransfer.files[0];
-        if (type === "drop" && file) open(file);
+        if (type === "drop") open([...event.dataTransfer.files]);
       },
       { capture: true },
     );

@@ -49,6 +49,8 @@ export function markChosen(diagram: Element, chosen: number): void {
   const list = diagram.querySelector("ol");
   list?.querySelectorAll("button").forEach((exchange, index) => {
     exchange.setAttribute("aria-pressed", String(index === chosen));
+    // The arrow keys move through a file's requests, so Tab stops at only one.
+    if (list.closest(".requests")) exchange.tabIndex = index === chosen ? 0 : -1;
     if (index !== chosen) return;
     const lowest = exchange.offsetTop + exchange.offsetHeight - list.clientHeight;
     list.scrollTop = Math.min(Math.max(list.scrollTop, lowest), exchange.offsetTop);

@@ -104,12 +104,13 @@ func Form(around *Surroundings) *reader.Form {
 	return &reader.Form{
 		StartsText: func(rest string) bool { return formatOf(rest) != nil },
 		Read: func(r *reader.Reader, b *reader.Block) *source.Refusal {
-			text := b.Take(len(b.Rest()))
+			block := b.Slice(0, len(strings.TrimRightFunc(b.Value, scan.IsSpace)))
+			text := b.Take(len(b.Rest())).Trim()
 			f := &file{format: formatOf(text.Value), text: text, reader: r, directives: r.Directives}
 			if around != nil {
 				f.Surroundings = *around
 			}
-			return f.readAll(b.Text)
+			return f.readAll(block)
 		},
 	}
 }

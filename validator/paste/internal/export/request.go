@@ -77,15 +77,16 @@ func (f *file) send(q *request) {
 	script := f.setHeaders(m, q)
 	url := f.fill(written, q.level)
 	refusal := m.SetURL(url)
-	switch isUnknown := scan.IsOnlyPlaceholder(url.Value); {
+	unknown := unknownEndpoint(url.Value)
+	switch {
 	case !hasBaRSHeader(m.Headers) && !namesEndpoint(m.Target.Value) && (refusal != nil || isForToken(m.Target.Value)):
 		f.leftOut = append(f.leftOut, q.at)
 		return
-	case isUnknown && f.scripted[variableName(url.Value)]:
-		f.reader.Warn(written, "A script sets the whole URL of the request "+m.Name+", so that request is not checked.")
+	case unknown != "" && f.scripted[unknown]:
+		f.reader.Warn(written, "A script sets the endpoint of the request "+m.Name+", so that request is not checked.")
 		return
-	case isUnknown:
-		refusal = source.Refuse(written, "the whole URL is a variable, so the endpoint is unknown. Give the environment "+giveEnvironment)
+	case unknown != "":
+		refusal = source.Refuse(written, "the endpoint of this URL is a variable with no known value. Give the environment "+giveEnvironment)
 	}
 	if f.refuse(refusal); f.refused != nil {
 		return
@@ -103,6 +104,16 @@ func (f *file) send(q *request) {
 		m.Assume(m.Start, q.note)
 	}
 	f.add(m, q.origin)
+}
+
+// unknownEndpoint returns the name of the variable that ends a URL's path, if no endpoint comes before it.
+func unknownEndpoint(url string) string {
+	path, _, _ := strings.Cut(url, "?")
+	at := strings.LastIndex(path, "{{")
+	if at < 0 || !strings.HasSuffix(path, "}}") || namesEndpoint(path) {
+		return ""
+	}
+	return variableName(path[at:])
 }
 
 // title names a request after its folders, on one line of a length that a report can show.
