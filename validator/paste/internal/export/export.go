@@ -10,7 +10,6 @@ import (
 	"github.com/tidwall/gjson"
 
 	"barscheck/validator/fhir"
-	"barscheck/validator/internal/lines"
 	"barscheck/validator/internal/message"
 	"barscheck/validator/internal/phrase"
 	"barscheck/validator/internal/scan"
@@ -104,13 +103,13 @@ func Form(around *Surroundings) *reader.Form {
 	return &reader.Form{
 		StartsText: func(rest string) bool { return formatOf(rest) != nil },
 		Read: func(r *reader.Reader, b *reader.Block) *source.Refusal {
-			block := b.Slice(0, len(strings.TrimRightFunc(b.Value, scan.IsSpace)))
 			text := b.Take(len(b.Rest())).Trim()
 			f := &file{format: formatOf(text.Value), text: text, reader: r, directives: r.Directives}
 			if around != nil {
 				f.Surroundings = *around
 			}
-			return f.readAll(block)
+			r.Noise(text)
+			return f.readAll()
 		},
 	}
 }
@@ -140,7 +139,7 @@ func (f *file) refuse(refusal *source.Refusal) {
 	}
 }
 
-func (f *file) readAll(block source.Text) *source.Refusal {
+func (f *file) readAll() *source.Refusal {
 	if f.refusal != "" {
 		return source.Refuse(f.text, f.refusal)
 	}
@@ -159,18 +158,16 @@ func (f *file) readAll(block source.Text) *source.Refusal {
 	case f.first == nil:
 		return source.Refuse(f.text, "this is "+f.form+" with no BaRS request in it. Requests for pages, images and tokens, and preflights, are left out")
 	case f.leftOut != nil:
-		f.first.Assume(f.first.Start, f.leftOutNote(block))
+		f.first.Assume(f.first.Start, f.leftOutNote())
 	}
 	return nil
 }
 
-func (f *file) leftOutNote(block source.Text) string {
+func (f *file) leftOutNote() string {
 	const mostListed = 10
-	starts, _ := lines.Starts(block.Value)
 	var places []string
 	for _, at := range f.leftOut[:min(len(f.leftOut), mostListed)] {
-		line, _ := slices.BinarySearch(starts, int32(len(block.Value)-len(f.text.Value)+at+1))
-		places = append(places, strconv.Itoa(line))
+		places = append(places, strconv.Itoa(f.reader.LineOf(f.text.From(at))))
 	}
 	if places = slices.Compact(places); len(f.leftOut) > mostListed {
 		places = append(places, "later")

@@ -59,3 +59,9 @@ func (r *Reader) EndsHeaders(line string) bool {
 func ByLine(starts func(line string) bool) func(*Reader, *Block, source.Text) bool {
 	return func(_ *Reader, _ *Block, line source.Text) bool { return starts(line.Value) }
 }
+
+// LineOf returns the line of the paste on which a text starts.
+func (r *Reader) LineOf(t source.Text) int {
+	line, _ := r.document.Position(t.Whole().Start)
+	return line
+}
