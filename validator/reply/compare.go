@@ -50,6 +50,8 @@ func Compare(request *rule.Verdict, got outcome.Triple) *rule.Comparison {
 		c.Text += " That rests on a limit that each receiver sets for itself."
 	case request.Rule != nil && request.Rule.Ours && got.Status/100 == 4:
 		c.Text += " That is barscheck's own ruling: the standard allows another refusal."
+	case request.OK() && got.Status/100 == 4 && request.Message != nil && request.Message.BodyUnknown && request.Message.Method != "GET":
+		c.Text += " The cause may be in the request's body, which is not shown."
 	case request.Rule != nil:
 		c.Match, c.Text = rule.Different, c.Text+" "+request.Rule.Title+"."
 	default:
@@ -65,7 +67,12 @@ func HasRequest(p *Reply) bool { return p.Request != nil }
 
 // FindUnexpected reports an answer that nothing explains.
 func FindUnexpected(p *Reply, r *rule.Report) {
-	if p.Comparison = Compare(p.Request, p.Triple); p.Comparison.Match == rule.Different {
+	p.Comparison = Compare(p.Request, p.Triple)
+	switch c := p.Comparison; {
+	case c.Match != rule.Different:
+	case p.Message.BodyUnknown && p.Triple.Status == p.Request.Status:
+		c.Match, c.Text = rule.Possible, "barscheck would have answered "+c.Expected.String()+". The status is the same, and the codes are not shown."
+	default:
 		r.Fault(rule.Finding{Message: "The answer is " + p.Triple.String() + ". " + p.Comparison.Text, Span: p.Start})
 	}
 }
