@@ -44,7 +44,7 @@ func startsLog(line string) bool {
 func namesSource(word, rest string) bool {
 	second, _ := scan.FirstWord(rest)
 	return isLevel(word) && isCategory(second) || scan.MatchShape(word, "<9>") > 0 && isCategory(word[3:]) ||
-		isLevel(second) && (word[0] == '[' && strings.HasSuffix(word, "]") && second == strings.ToUpper(second) ||
+		isLevel(second) && (strings.HasPrefix(word, "[") && strings.HasSuffix(word, "]") && second == strings.ToUpper(second) ||
 			strings.Contains(word, ".") && strings.HasSuffix(word, ":") && strings.HasSuffix(second, ":"))
 }
 

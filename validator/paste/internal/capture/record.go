@@ -70,13 +70,19 @@ func seekCue(b *reader.Block, seen uint) (match, bool) {
 	for {
 		b.TakeLine()
 		b.Pos = scan.SkipSpace(b.Value, b.Pos)
-		if line := b.Glance().Value; b.Done() || endsCapture(line) || !b.InLog && startsLog(line) {
+		if line := b.Glance().Value; b.Done() || endsCapture(line) || !b.InLog && startsLog(line) && !interruptsBody(b.Cursor) {
 			return match{}, false
 		}
 		if next, found := findCue(b.Cursor, seen); found {
 			return next, true
 		}
 	}
+}
+
+// interruptsBody reports whether JSON or XML goes on under the line at the cursor.
+func interruptsBody(c source.Cursor) bool {
+	c.TakeLine()
+	return scan.HasAnyPrefix(c.Value[scan.SkipSpace(c.Value, c.Pos):], `"`, "{", "}", "]", "<")
 }
 
 func endsCapture(line string) bool { return reader.IsSeparator(line) || reader.FenceMarker(line) != "" }
@@ -168,8 +174,9 @@ func (x *exchange) startRequest(line, rest source.Text, as role) *source.Refusal
 	// .NET writes a URL with its spaces as they are.
 	if _, quoted, ok := rest.Cut("RequestUri: '"); ok {
 		url, _, _ = quoted.Cut("', Version: ")
-	} else if before, versioned := syntax.CutVersion(rest.Value); versioned && url.Value != "" {
-		url = rest.Slice(strings.Index(before, url.Value), len(before))
+	} else if before, versioned := syntax.CutVersion(rest.Value); versioned && verb != "" {
+		_, url, _ = rest.Slice(0, len(before)).Cut(verb)
+		url = url.Trim()
 	}
 	m := x.request
 	if as == announcement || !x.announced || x.response != nil {
