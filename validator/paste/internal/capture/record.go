@@ -263,7 +263,8 @@ func (x *exchange) finish() *source.Refusal {
 	if m == nil {
 		return nil
 	}
-	cause, target := "", m.Target.Value
+	var cause string
+	target := m.Target.Value
 	last := target[strings.LastIndexByte(target, '/')+1:]
 	isSearch := m.Method == syntax.Get && last != "" && scan.IsUpper(rune(last[0])) && scan.SkipWhile(last, 0, scan.IsLetter) == len(last)
 	switch {

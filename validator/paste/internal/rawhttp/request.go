@@ -4,6 +4,7 @@ package rawhttp
 import (
 	"strings"
 
+	"barscheck/validator/internal/message"
 	"barscheck/validator/internal/scan"
 	"barscheck/validator/internal/source"
 	"barscheck/validator/paste/internal/draft"
@@ -90,6 +91,11 @@ func readRequest(r *reader.Reader, b *reader.Block) *source.Refusal {
 	if !versioned && m.Headers == nil {
 		m.Form, m.HeadersUnknown, m.BodyOptional, m.AddHeader = draft.FormURL, true, true, nil
 	}
+	if isFile := !b.InLog && !b.IsTrace && (!versioned || r.Values != nil || strings.Contains(head.Glance().Value, "{{")); isFile && holdsVariable(m.Body.Value) {
+		// An .http file takes the rest of its variables from an environment.
+		message.MarkTemplate(&m.Message)
+		m.Assume(m.Start, "The body holds variables with no known value. Each is taken to be valid.")
+	}
 	if b.InLog {
 		// A log shows as much as its level allows.
 		m.HeadersUnknown, m.BodyOptional = m.Headers == nil, true
@@ -124,4 +130,9 @@ func continuesURL(c source.Cursor, above string) bool {
 	}
 	isOpen := strings.HasSuffix(above, "?") || strings.HasSuffix(above, "&")
 	return isOpen && strings.Contains(line, "=") && !syntax.StartsFamiliarHeader(line) || strings.HasPrefix(line, "/") && !strings.Contains(above, "?")
+}
+
+// holdsVariable reports a {{name}} that starts or ends a string.
+func holdsVariable(body string) bool {
+	return strings.Contains(body, "{{") && (strings.Contains(body, `"{{`) || strings.Contains(body, `}}"`))
 }
