@@ -9,6 +9,7 @@ import (
 	"barscheck/validator/internal/scan"
 	"barscheck/validator/internal/source"
 	"barscheck/validator/paste/internal/draft"
+	"barscheck/validator/paste/internal/syntax"
 )
 
 // Noise declares that a text is a form's own, and that nothing in it is sent.
@@ -36,6 +37,8 @@ type audit struct {
 	above, below *draft.Message
 	// fenced is true once a code fence has parted the line in hand from the message above.
 	fenced bool
+	// unclosed is true when the body of the message above stops before its end.
+	unclosed bool
 	// code refuses the statement that leads up to the message below, if there is one.
 	code *source.Refusal
 	// named holds the runs of lines to name in the next verdict, and first is the place of the first.
@@ -82,6 +85,13 @@ func (a *audit) pass(m *draft.Message) *source.Refusal {
 	if a.code != nil && isPartial(m) {
 		return a.code
 	}
+	if a.unclosed && m.Target.IsImplied() && m.Headers == nil && m.Kind == message.Request && syntax.RootName(m.Body.Value) != "Bundle" {
+		return unread(restOfBody, m.Start.Start)
+	}
+	// Only a body with text after it is followed to its end, which a paste of one message is spared.
+	body := m.Body.Value
+	nesting := syntax.Nesting{Text: body, IsXML: strings.HasPrefix(body, "<")}
+	a.unclosed = scan.SkipSpace(a.document.Text, m.Span.End) < len(a.document.Text) && syntax.StartsBody(body) && !nesting.ClosedAt(len(body))
 	if m != a.messages[len(a.messages)-1] {
 		a.tell(m)
 	}

@@ -16,7 +16,9 @@ func RefuseCode(c source.Cursor) *source.Refusal {
 	if text := near(c.Value, c.Pos); countStatements(text) == 0 || strings.Contains(text, "fetch(") {
 		return nil
 	}
-	return refuseCodeAt(c.Here().Whole().Start)
+	err := refuseCodeAt(c.Here().Whole().Start)
+	err.Unrelated = true
+	return err
 }
 
 func near(s string, at int) string {

@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -29,7 +30,30 @@ func (r *Reader) withRootCause(err *source.Refusal) *source.Refusal {
 }
 
 // refuseMisreading refuses a message that has taken in text which was never sent, or has one of its parts inside another.
-func refuseMisreading(m *draft.Message) *source.Refusal {
+func (r *Reader) refuseMisreading(m *draft.Message) *source.Refusal {
+	if m.IsCommand && hasBrokenHead(m) {
+		text := r.document.Text
+		pasted := source.Document(text).Slice(strings.LastIndexAny(text[:m.Span.Start], "\r\n")+1, m.Span.End)
+		if err := refuseWrapping(pasted, func(string) bool { return true }); err != nil {
+			return err
+		}
+	}
+	if err := refuseMisplacedParts(m); err != nil {
+		return err
+	}
+	return refuseStrangeBody(m)
+}
+
+// hasBrokenHead reports a line end inside a header or a URL, which only quotes can hold.
+func hasBrokenHead(m *draft.Message) bool {
+	return strings.ContainsAny(m.Target.Value, "\r\n") ||
+		slices.ContainsFunc(m.Headers, func(h message.Header) bool {
+			return strings.ContainsAny(h.Name, "\r\n") || strings.ContainsAny(h.Value, "\r\n")
+		})
+}
+
+// refuseMisplacedParts refuses a header that is really some other part of its message.
+func refuseMisplacedParts(m *draft.Message) *source.Refusal {
 	for i, h := range m.Headers {
 		if syntax.IsFamiliarHeader(h.Name) {
 			continue
@@ -43,25 +67,30 @@ func refuseMisreading(m *draft.Message) *source.Refusal {
 		if name := nextHeader(h.Value, new(int)); name != "" && m.Header(name) == nil && m.Kind == message.Request && !m.IsCommand {
 			return unread(aHeader, h.ValueSpan.Start)
 		}
-		if m.Body.Value == "" && !m.IsCommand && (bodyMark(h.Value) >= 0 || h.Value == "{") {
+		if !m.IsCommand && (bodyMark(h.Value) >= 0 || h.Value == "{") {
 			return unread(aBody, h.ValueSpan.Start)
 		}
 	}
+	return nil
+}
+
+// refuseStrangeBody refuses a body that is compressed, or is a program or a record with the real body somewhere inside.
+func refuseStrangeBody(m *draft.Message) *source.Refusal {
 	body := m.Body.Value
 	if body == "" {
 		return nil
 	}
 	root := syntax.RootName(body[:min(len(body), 512)])
 	switch {
-	case root != "":
+	case root != "" && scan.IsUpper(rune(root[0])) && m.Form != message.FormResource:
 	case isBinary(body), m.Header("Content-Encoding") != nil && (strings.HasPrefix(body, "H4sI") || !syntax.StartsBody(body) && strings.ContainsFunc(body, func(r rune) bool { return r >= utf8.RuneSelf })):
 		return source.Refuse(m.Body, Compressed)
 	case m.Kind == message.Response:
 		// An error page may hold anything.
 		return nil
-	case strings.HasPrefix(body, "<?php"):
+	case strings.HasPrefix(body, "<?php"), !m.IsCommand && body[0] != '<' && countStatements(near(body, 0)) > 1:
 		return refuseCodeAt(m.Body.Whole().Start)
-	case syntax.RootName(body) != "":
+	case body[0] != '<' && syntax.RootName(body) != "", m.Form == message.FormResource && strings.Contains(body[:min(len(body), 512)], "hl7.org"):
 	case isLogEntry(body) && (m.Form == draft.FormBundle || m.InLog):
 		return source.Refuse(m.Body, "this looks like a record of a log or a tool, in a layout that barscheck does not read. "+PasteInstead)
 	case !syntax.StartsBody(body) && !m.IsCommand && nextHeader(body, new(int)) != "":
@@ -84,12 +113,12 @@ func hasMargin(body string) bool {
 
 // isLogEntry reports whether JSON or XML that is no resource is about a request, rather than the body of one.
 func isLogEntry(body string) bool {
-	if gjson.Get(body, "entry").Exists() {
+	if root := syntax.RootName(body); strings.EqualFold(root, "Bundle") || root == "" && body[0] != '<' && gjson.Get(body, "entry").Exists() {
 		return false
 	}
 	method, _, _ := requestIn(body)
 	return method != "" || nextHeader(body, new(int)) != "" || strings.Contains(body, `\"resourceType`) ||
-		gjson.Get(body, "[level,msg,log,severity,Level,LogLevel,MessageTemplate]").Raw != "[]"
+		body[0] != '<' && gjson.Get(body, "[level,msg,log,severity,Level,LogLevel,MessageTemplate]").Raw != "[]"
 }
 
 // refuseForeignLines refuses a broken body that was broken by what stood round it: a program, a log or a narrow window.
@@ -99,21 +128,12 @@ func refuseForeignLines(m *draft.Message) *source.Refusal {
 	if !syntax.StartsBody(body) || isPlainMarkup(body) || !isXML && syntax.IsValidJSON(body) {
 		return nil
 	}
-	var wrapped source.Text
-	widest, atWidest, previous := 0, 0, ""
+	previous := ""
 	for c := (source.Cursor{Text: m.Body}); !c.Done(); {
-		start := c.Pos
-		width := utf8.RuneCountInString(body[start:scan.LineEnd(body, start)])
-		line := c.TakeLine()
+		start, line := c.Pos, c.TakeLine()
 		s := line.Value
 		if s == "" {
 			continue
-		}
-		if width > widest {
-			widest, atWidest = width, 0
-		}
-		if width == widest && !c.Done() && (!isXML && s[len(s)-1] != ',' || isXML && s[len(s)-1] != '>') {
-			wrapped, atWidest = line, atWidest+1
 		}
 		// In XML, only narrative holds words.
 		isText := isXML && strings.LastIndex(body[max(start-source.LongestGlance, 0):start], "<div") > strings.LastIndex(body[max(start-source.LongestGlance, 0):start], "</div")
@@ -129,10 +149,30 @@ func refuseForeignLines(m *draft.Message) *source.Refusal {
 			previous = word
 		}
 	}
-	if widest >= 40 && (atWidest > 1 || atWidest == 1 && scan.Listed("72 76 78 80 100 120 132", strconv.Itoa(widest))) {
-		return source.Refuse(wrapped, "this body seems to have been wrapped at "+strconv.Itoa(widest)+" columns, which breaks it. Copy it again from a file, or from a window that does not wrap lines")
+	return refuseWrapping(m.Body, func(line string) bool { return !strings.HasSuffix(line, ">") && !strings.HasSuffix(line, ",") })
+}
+
+// refuseWrapping refuses a text whose widest lines were cut by a window or a mail program. It tells that by a usual width,
+// or by two lines of the same. isCut reports whether a line ends where its writer would not have ended it.
+func refuseWrapping(t source.Text, isCut func(line string) bool) *source.Refusal {
+	var first source.Text
+	widest, cut := 0, 0
+	for c := (source.Cursor{Text: t}); !c.Done(); {
+		width := utf8.RuneCountInString(t.Value[c.Pos:scan.LineEnd(t.Value, c.Pos)])
+		if width > widest {
+			widest, cut = width, 0
+		}
+		if line := c.TakeLine(); width == widest && !c.Done() && isCut(line.Value) {
+			if cut++; cut == 1 {
+				first = line
+			}
+		}
 	}
-	return nil
+	columns := strconv.Itoa(widest)
+	if widest < 40 || cut == 0 || cut == 1 && !scan.Listed("60 72 76 78 80 100 120 132", columns) {
+		return nil
+	}
+	return source.Refuse(first, "this text seems to have been wrapped at "+columns+" columns, which breaks it. Copy it again from a file, or from a window that does not wrap lines")
 }
 
 // isPlainMarkup is the quick way past a body whose every line starts and ends as JSON or XML does.

@@ -72,7 +72,7 @@ func Read(forms []*Form, d *message.Document) ([]*draft.Message, *source.Refusal
 		return nil, r.withRootCause(err)
 	}
 	for _, m := range r.messages {
-		if err := refuseMisreading(m); err != nil {
+		if err := r.refuseMisreading(m); err != nil {
 			return nil, err
 		}
 	}

@@ -12,12 +12,13 @@ import (
 
 // The parts of a message that unread text can look like.
 const (
-	aHeader   = "a header"
-	aBody     = "a body"
-	aRequest  = "another request"
-	aURL      = "the request's URL"
-	aStatus   = "a response's status"
-	restOfURL = "the rest of the URL or the header above"
+	aHeader    = "a header"
+	aBody      = "a body"
+	aRequest   = "another request"
+	aURL       = "the request's URL"
+	restOfBody = "the rest of the body above"
+	aStatus    = "a response's status"
+	restOfURL  = "the rest of the URL or the header above"
 )
 
 // weigh reports whether an unread line resembles part of a message, wherever on the line that is and however it is quoted.
@@ -27,6 +28,9 @@ func (a *audit) weigh(line string, offset int) (resembles bool, part string) {
 	lacksBody := above != nil && above.Body.Value == "" && above.TakesBody()
 	if a.continuesHead(line, offset) {
 		return true, restOfURL
+	}
+	if a.unclosed && !a.fenced && !sentence && (strings.Contains(line, `":`) || strings.Contains(line, "/>")) {
+		return true, restOfBody
 	}
 	if at := bodyMark(line); at >= 0 {
 		isAnswer := strings.Contains(line[at:min(len(line), at+48)], "OperationOutcome")
@@ -110,18 +114,18 @@ func (a *audit) continuesHead(line string, offset int) bool {
 
 // isSentence tells what a person says about a message from what a program wrote.
 func isSentence(line string) bool {
-	plain := 0
+	plain, endsPlainly := 0, false
 	for i, word := range strings.Fields(strings.TrimLeft(line[:min(len(line), 400)], ">*-_ ")) {
 		bare := strings.Trim(word, ".,:?!()")
 		isWord := bare != "" && scan.SkipWhile(bare, 1, func(r rune) bool { return r >= 'a' && r <= 'z' || r == '\'' || r == '’' }) == len(bare) && scan.IsLetter(rune(bare[0]))
 		if i == 0 && (!isWord || word != bare && !scan.IsUpper(rune(word[0]))) && scan.MatchShape(word+" ", "9. ") == 0 {
 			return false
 		}
-		if isWord && !strings.HasSuffix(word, ":") {
+		if endsPlainly = isWord && !strings.HasSuffix(word, ":"); endsPlainly {
 			plain++
 		}
 	}
-	return plain >= 4
+	return plain >= 4 || plain == 3 && endsPlainly
 }
 
 // bodyMark returns the offset of what shows that a text holds a FHIR resource, or -1.
@@ -139,7 +143,7 @@ func bodyMark(s string) int {
 // It moves the offset past it, and returns "" when there is none.
 func nextHeader(s string, at *int) string {
 	inName := func(r rune) bool { return scan.IsNamePart(r) || r == '-' }
-	isJoint := func(r rune) bool { return strings.ContainsRune("\"'\\:=>,[]( \t", r) }
+	isJoint := func(r rune) bool { return strings.ContainsRune("\"'\\:=>,|[]( \t", r) }
 	for *at < len(s) {
 		start := scan.SkipWhile(s, *at, func(r rune) bool { return !inName(r) })
 		*at = scan.SkipWhile(s, start, inName)
@@ -159,7 +163,7 @@ func nextHeader(s string, at *int) string {
 		value, _ := scan.FirstWord(s[end:min(len(s), end+80)])
 		between := s[*at:end]
 		// A word such as "required" is what an error says of a header, and not its value.
-		if (strings.ContainsAny(between, ":=\t") || strings.Contains(between, ",") && strings.ContainsAny(between, `"'`) || len(value) >= 32) &&
+		if (strings.ContainsAny(between, ":=|\t") || strings.Contains(between, ",") && strings.ContainsAny(between, `"'`) || len(value) >= 32) &&
 			(strings.ContainsAny(value, "0123456789/{$|") || scan.Listed("Bearer Basic", value)) {
 			return name
 		}
