@@ -172,7 +172,7 @@ func TestEachRenderingGivesTheCleanVerdictOrARefusal(t *testing.T) {
 			case got == "" && !mustRead:
 				refused++
 			default:
-				t.Errorf("%s of %q: got %q, want %q, from:\n%.1500s", name, recipe, got, clean, text)
+				t.Errorf("%s of %q: got %q, want %q, having read:\n%s", name, recipe, got, clean, describe(text))
 			}
 		}
 		for _, name := range slices.Sorted(maps.Keys(all)) {

@@ -24,27 +24,33 @@ func xmlBundle(size int) string {
 func TestLimits(t *testing.T) {
 	large := jsonBundle(paste.MaxMessage + 100)
 	for name, c := range map[string]struct{ text, cause string }{
-		"paste":        {strings.Repeat(" ", paste.MaxPaste+1), "32 MB"},
-		"bundle":       {large, "10 MB"},
-		"raw HTTP":     {rawHead + large, "10 MB"},
-		"curl":         {"curl a.example -d '" + large + "'", "10 MB"},
-		"messages":     {strings.Repeat("GET /metadata\n###\n", paste.MaxMessages+1), "500 messages"},
-		"headers":      {"GET /metadata HTTP/1.1\n" + strings.Repeat("A: b\n", 1001), "1,000 headers"},
-		"parameters":   {"GET /Slot?" + strings.Repeat("a=b&", 1001), "query parameters"},
-		"arguments":    {"curl a.example" + strings.Repeat(" -s", 1001), "1,000 arguments"},
-		"quotations":   {strings.Repeat("> ", 20) + "GET /metadata", "levels deep"},
-		"prose":        {strings.Repeat("a\n", 100_001), "100,000 lines"},
-		"log":          {"09:00:00 a" + strings.Repeat("\n", 1_000_100) + "a", "1,000,000 lines"},
-		"one line":     {strings.Repeat("cd a;", 9000), "on one line"},
-		"substitution": {"A=aaaaaaaa\n" + strings.Repeat("A=$A$A\n", 40), "variables expand"},
+		"paste":               {strings.Repeat(" ", paste.MaxPaste+1), "32 MB"},
+		"bundle":              {large, "10 MB"},
+		"raw HTTP":            {rawHead + large, "10 MB"},
+		"curl":                {"curl a.example -d '" + large + "'", "10 MB"},
+		"messages":            {strings.Repeat("GET /metadata\n###\n", paste.MaxMessages+1), "500 messages"},
+		"headers":             {"GET /metadata HTTP/1.1\n" + strings.Repeat("A: b\n", 1001), "1,000 headers"},
+		"parameters":          {"GET /Slot?" + strings.Repeat("a=b&", 1001), "query parameters"},
+		"one more parameter":  {"GET /Slot?a=b" + strings.Repeat("&a=b", 1000), "query parameters"},
+		"prose and a message": {strings.Repeat("a\n", 100_001) + "GET /metadata", "100,000 lines"},
+		"arguments":           {"curl a.example" + strings.Repeat(" -s", 1001), "1,000 arguments"},
+		"quotations":          {strings.Repeat("> ", 20) + "GET /metadata", "levels deep"},
+		"prose":               {strings.Repeat("a\n", 100_001), "100,000 lines"},
+		"log":                 {"09:00:00 a" + strings.Repeat("\n", 1_000_100) + "a", "1,000,000 lines"},
+		"one line":            {strings.Repeat("cd a;", 9000), "on one line"},
+		"substitution":        {"A=aaaaaaaa\n" + strings.Repeat("A=$A$A\n", 40), "variables expand"},
 	} {
 		if _, err := paste.Read(c.text); err == nil || !strings.Contains(err.Error(), c.cause) {
 			t.Errorf("%s: got %v, want a refusal that says %q", name, err, c.cause)
 		}
 	}
 	for name, text := range map[string]string{
-		"bundle":   jsonBundle(paste.MaxMessage - 100),
-		"messages": strings.Repeat("GET /metadata\n###\n", paste.MaxMessages),
+		"bundle":     jsonBundle(paste.MaxMessage - 100),
+		"messages":   strings.Repeat("GET /metadata\n###\n", paste.MaxMessages),
+		"headers":    "GET /metadata HTTP/1.1\n" + strings.Repeat("A: b\n", 1000),
+		"parameters": "GET /Slot?" + strings.Repeat("a=b&", 1000),
+		"prose":      strings.Repeat("a\n", 100_000) + "GET /metadata",
+		"log":        strings.Repeat("09:00:00 a\n", 100_100) + "09:00:00 GET /metadata",
 	} {
 		if _, err := paste.Read(text); err != nil {
 			t.Errorf("%s within the limit: %v", name, err)

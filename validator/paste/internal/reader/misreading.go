@@ -31,10 +31,10 @@ func (r *Reader) withRootCause(err *source.Refusal) *source.Refusal {
 
 // refuseMisreading refuses a message that has taken in text which was never sent, or has one of its parts inside another.
 func (r *Reader) refuseMisreading(m *draft.Message) *source.Refusal {
-	if m.IsCommand && hasBrokenHead(m) {
-		text := r.document.Text
+	if m.IsCommand {
+		text, broken := r.document.Text, hasBrokenHead(m)
 		pasted := source.Document(text).Slice(strings.LastIndexAny(text[:m.Span.Start], "\r\n")+1, m.Span.End)
-		if err := refuseWrapping(pasted, func(string) bool { return true }); err != nil {
+		if err := refuseWrapping(pasted, func(line string) bool { return broken || endsInString(line) && m.Body.Value == "" }); err != nil {
 			return err
 		}
 	}
@@ -42,6 +42,10 @@ func (r *Reader) refuseMisreading(m *draft.Message) *source.Refusal {
 		return err
 	}
 	return refuseStrangeBody(m)
+}
+
+func endsInString(line string) bool {
+	return line != "" && scan.IsNamePart(rune(line[len(line)-1])) && strings.Count(line, `"`)%2 == 1
 }
 
 // hasBrokenHead reports a line end inside a header or a URL, which only quotes can hold.
@@ -125,31 +129,49 @@ func isLogEntry(body string) bool {
 func refuseForeignLines(m *draft.Message) *source.Refusal {
 	body := m.Body.Value
 	isXML := body[0] == '<'
-	if !syntax.StartsBody(body) || isPlainMarkup(body) || !isXML && syntax.IsValidJSON(body) {
+	if isMarkup := syntax.StartsBody(body); !isMarkup && bodyMark(body) < 0 || isMarkup && (isPlainMarkup(body) || !isXML && syntax.IsValidJSON(body)) {
 		return nil
 	}
-	previous := ""
+	margin, inNarrative := "", false
 	for c := (source.Cursor{Text: m.Body}); !c.Done(); {
-		start, line := c.Pos, c.TakeLine()
-		s := line.Value
-		if s == "" {
+		line := c.TakeLine()
+		s, isText := line.Value, inNarrative
+		// In XML, only narrative holds words.
+		if opens, closes := strings.LastIndex(s, "<div"), strings.LastIndex(s, "</div"); opens != closes {
+			inNarrative = opens > closes
+		}
+		if s == "" || isText || IsComment(s) {
 			continue
 		}
-		// In XML, only narrative holds words.
-		isText := isXML && strings.LastIndex(body[max(start-source.LongestGlance, 0):start], "<div") > strings.LastIndex(body[max(start-source.LongestGlance, 0):start], "</div")
-		switch word, _ := scan.FirstWord(s); {
-		case start == 0, isText:
-		case isStatement(s) && m.Kind == message.Request && !m.IsCommand:
+		if isStatement(s) && m.Kind == message.Request && !m.IsCommand {
 			return refuseCodeAt(line.Whole().Start)
-		case hasTime(s) && !strings.ContainsAny(s[:1], `"'<“/`) && !strings.HasPrefix(s, "value=") && !strings.Contains(s[:min(len(s), 40)], `"`) && !strings.Contains(s, "'"),
-			m.InLog && scan.IsNamePart(rune(s[0])) && !strings.ContainsAny(word, `="`) && !lines.EndsAsMarkup(s[len(s)-1]) && !strings.Contains(s, `":`),
-			word == previous && word != s && strings.ContainsAny(s[len(word):], "{}<") && !strings.ContainsAny(word, `"'<{}“`) && !IsComment(word):
+		}
+		above := margin
+		if margin = marginOf(s); startsWithTime(s) || margin != "" && margin == above || m.InLog && isWords(s) {
 			return source.Refuse(line, "this line is inside a body, but looks like part of a log. Remove what was not sent, and paste the rest again")
-		default:
-			previous = word
 		}
 	}
 	return refuseWrapping(m.Body, func(line string) bool { return !strings.HasSuffix(line, ">") && !strings.HasSuffix(line, ",") })
+}
+
+// marginOf returns the word that stands before the JSON or XML on a line, with a 9 for each digit, or "".
+func marginOf(line string) string {
+	word, rest := scan.FirstWord(line)
+	if strings.ContainsAny(word, `"'<{}“`) || !strings.ContainsAny(rest, `{}<"`) || strings.HasSuffix(word, ":") && scan.IsToken(word[:len(word)-1]) && !strings.Contains(rest, `":`) && !strings.Contains(rest, "<") {
+		return ""
+	}
+	return strings.Map(func(r rune) rune {
+		if scan.IsDigit(r) {
+			return '9'
+		}
+		return r
+	}, word)
+}
+
+// isWords reports a line that neither starts nor ends as one of JSON or XML does.
+func isWords(line string) bool {
+	word, _ := scan.FirstWord(line)
+	return scan.IsNamePart(rune(line[0])) && !strings.ContainsAny(word, `="`) && !lines.EndsAsMarkup(line[len(line)-1]) && !strings.Contains(line, `":`)
 }
 
 // refuseWrapping refuses a text whose widest lines were cut by a window or a mail program. It tells that by a usual width,
@@ -188,9 +210,9 @@ func isPlainMarkup(body string) bool {
 	}
 }
 
-// hasTime reports a time of day near the start of a line.
-func hasTime(line string) bool {
-	for i := range min(len(line), 40) {
+// startsWithTime reports a time of day near the start of a line, and before any quote.
+func startsWithTime(line string) bool {
+	for i := 0; i < min(len(line), 40) && line[i] < utf8.RuneSelf && strings.IndexByte(`"'<`, line[i]) < 0; i++ {
 		if scan.MatchShape(line[i:], "99:99:99") > 0 {
 			return true
 		}

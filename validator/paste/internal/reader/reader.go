@@ -171,12 +171,12 @@ func (r *Reader) readNext(b *Block) *source.Refusal {
 
 // readForm reads one form, and records its text as used if that had an effect other than a message.
 func (r *Reader) readForm(f *Form, b *Block) *source.Refusal {
-	start, covered, assigned, inTunnel, open, notes := b.Pos, len(r.covered), r.Assignments(), r.InTunnel, r.Open, 0
+	start, accounted, assigned, inTunnel, open, notes := b.Pos, len(r.covered)+len(r.prose), r.Assignments(), r.InTunnel, r.Open, 0
 	if open != nil {
 		notes = len(open.Notes)
 	}
 	err := f.Read(r, b)
-	if err == nil && b.Pos > start && len(r.covered) == covered &&
+	if err == nil && b.Pos > start && len(r.covered)+len(r.prose) == accounted &&
 		(f.IsNoise || r.Assignments() > assigned || r.InTunnel != inTunnel || open != nil && len(open.Notes) > notes) {
 		r.Noise(b.Slice(start, min(b.Pos, len(b.Value))))
 	}
