@@ -120,6 +120,13 @@ var renderers = map[string]func(request) string{
 	"log of labels":      template(stamp+"Header %s = %s\n", stamp+"Sending «method» «url»\n«headers»\n"+stamp+"Payload: «body»"),
 	"log of a list":      template("%s:%q, ", stamp+"Request: «method» «url»\n"+stamp+"Headers: [«headers»]\n"+stamp+"Writing [«line»] as JSON"),
 	"log, body unmarked": template(stamp+"%s: %s\n", stamp+"«method» «url» HTTP/1.1\n«headers»\n"+stamp+"content is «body»"),
+	"log, fields after":  template(stamp+"%s: %s\n", stamp+"«method» «url» HTTP/1.1\n«headers»\n"+stamp+"body=«line» took=12ms"),
+	"log, cut short": func(q request) string {
+		if q.body != "" {
+			q.body = q.body[:1000] + "..."
+		}
+		return prefixed(stamp, raw)(q)
+	},
 	"log of fields":      template("  %s: %s\n", stamp+"outgoing\n  Verb: «method»\n  Address: «url»\n«headers»\n  Content: «body»"),
 	"log of JSON":        template("%q:%q,", `{"level":"info","method":"«method»","url":"«url»","headers":{«headers»"a":"b"}}`+"\n"+`{"level":"info","body":«string»}`),
 	"log in one record":  template("%q:%q,", `{"verb":"«method»","uri":"«url»","sent":{«headers»"a":"b"},`+"\n"+`"content":«string»,`+"\n"+`"ms":3}`),
@@ -147,6 +154,16 @@ var damages = map[string]damage{
 		for _, line := range lines {
 			for ; len(line) > width; line = line[width:] {
 				out = append(out, line[:width])
+			}
+			out = append(out, line)
+		}
+		return out
+	},
+	"wrapped at spaces": func(_ *rand.Rand, lines []string) (out []string) {
+		for _, line := range lines {
+			for len(line) > 76 && strings.Contains(strings.TrimLeft(line[:76], " "), " ") {
+				at := strings.LastIndexByte(line[:76], ' ')
+				out, line = append(out, line[:at]), line[at+1:]
 			}
 			out = append(out, line)
 		}

@@ -1,0 +1,133 @@
+package reader
+
+import (
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"barscheck/validator/internal/lines"
+	"barscheck/validator/internal/message"
+	"barscheck/validator/internal/scan"
+	"barscheck/validator/internal/source"
+	"barscheck/validator/paste/internal/draft"
+	"barscheck/validator/paste/internal/syntax"
+)
+
+const (
+	partOfLog     = "this text is inside a body, but looks like part of a log. Remove what was not sent, and paste the rest again"
+	copyUnwrapped = "Copy it again from a file, or from a window that does not wrap lines"
+)
+
+// refuseForeignLines refuses a broken body that was broken by what stood round it: a program, a log or a narrow window.
+func refuseForeignLines(m *draft.Message) *source.Refusal {
+	body := m.Body.Value
+	isXML := body[0] == '<'
+	if m.InLog && syntax.StartsBody(body) {
+		// A logger cuts a long body short, and writes its other fields after one.
+		if nesting := (syntax.Nesting{Text: body, IsXML: isXML}); !nesting.ClosedAt(len(body)) && syntax.RootName(body) != "html" {
+			return source.Refuse(m.Body, "this body stops before its end, as when a log cuts it short. Paste the whole body in its place")
+		} else if rest := m.Body.From(min(nesting.Pos, len(body))).Trim(); strings.Trim(rest.Value, "}] \r\n") != "" && !strings.HasPrefix(rest.Value, "<!--") {
+			return source.Refuse(rest, partOfLog)
+		}
+	}
+	if isMarkup := syntax.StartsBody(body); !isMarkup && bodyMark(body) < 0 || isMarkup && (isPlainMarkup(body) || !isXML && syntax.IsValidJSON(body)) {
+		return nil
+	}
+	margin, inNarrative := "", false
+	for c := (source.Cursor{Text: m.Body}); !c.Done(); {
+		start, line := c.Pos, c.TakeLine()
+		s, isText := line.Value, inNarrative
+		// In XML, only narrative holds words.
+		if opens, closes := strings.LastIndex(s, "<div"), strings.LastIndex(s, "</div"); opens != closes {
+			inNarrative = opens > closes
+		}
+		if s == "" || isText || IsComment(s) {
+			continue
+		}
+		if isStatement(s) && m.Kind == message.Request && !m.IsCommand {
+			return refuseCodeAt(line.Whole().Start)
+		}
+		above := margin
+		if margin = marginOf(s); startsWithTime(s) || !isXML && endsWithEntry(s) || margin != "" && margin == above || m.InLog && isWords(s) {
+			return source.Refuse(line, partOfLog)
+		}
+		// A mail program breaks a line at the last space that fits, and does not indent the rest.
+		next, _ := scan.FirstWord(c.Glance().Value)
+		if width := c.Pos - start; !isXML && next != "" && width <= 82 && width+len(next) > 72 && (strings.Count(s, `"`)-strings.Count(s, `\"`))%2 == 1 && body[start] == ' ' {
+			return source.Refuse(line, "this line ends inside a string, and seems to have been wrapped at a space. "+copyUnwrapped)
+		}
+	}
+	return refuseWrapping(m.Body, func(line string) bool { return !strings.HasSuffix(line, ">") && !strings.HasSuffix(line, ",") })
+}
+
+// marginOf returns the word that stands before the JSON or XML on a line, with a 9 for each digit, or "".
+func marginOf(line string) string {
+	word, rest := scan.FirstWord(line)
+	if strings.ContainsAny(word, `"'<{}“`) || !strings.ContainsAny(rest, `{}<"`) || strings.HasSuffix(word, ":") && scan.IsToken(word[:len(word)-1]) && !strings.Contains(rest, `":`) && !strings.Contains(rest, "<") {
+		return ""
+	}
+	return strings.Map(func(r rune) rune {
+		if scan.IsDigit(r) {
+			return '9'
+		}
+		return r
+	}, word)
+}
+
+// isWords reports a line that neither starts nor ends as one of JSON or XML does.
+func isWords(line string) bool {
+	word, _ := scan.FirstWord(line)
+	return scan.IsNamePart(rune(line[0])) && !strings.ContainsAny(word, `="`) && !lines.EndsAsMarkup(line[len(line)-1]) && !strings.Contains(line, `":`)
+}
+
+// refuseWrapping refuses a text whose widest lines were cut by a window or a mail program. It tells that by a usual width,
+// or by two lines of the same. isCut reports whether a line ends where its writer would not have ended it.
+func refuseWrapping(t source.Text, isCut func(line string) bool) *source.Refusal {
+	var first source.Text
+	widest, cut := 0, 0
+	for c := (source.Cursor{Text: t}); !c.Done(); {
+		width := utf8.RuneCountInString(t.Value[c.Pos:scan.LineEnd(t.Value, c.Pos)])
+		if width > widest {
+			widest, cut = width, 0
+		}
+		if line := c.TakeLine(); width == widest && !c.Done() && isCut(line.Value) {
+			if cut++; cut == 1 {
+				first = line
+			}
+		}
+	}
+	columns := strconv.Itoa(widest)
+	if widest < 40 || cut == 0 || cut == 1 && !scan.Listed("60 72 76 78 80 100 120 132", columns) {
+		return nil
+	}
+	return source.Refuse(first, "this text seems to have been wrapped at "+columns+" columns, which breaks it. "+copyUnwrapped)
+}
+
+// isPlainMarkup is the quick way past a body whose every line starts and ends as JSON or XML does.
+func isPlainMarkup(body string) bool {
+	for at := 0; ; {
+		_, end := lines.SkipMarkup(body, at)
+		if end == len(body) {
+			return lines.EndsAsMarkup(body[end-1])
+		}
+		if _, at = lines.After(body, end); at == len(body) || !lines.ContinuesMarkup(body, at, end) {
+			return false
+		}
+	}
+}
+
+// endsWithEntry reports a log's entry that was written on the end of a line of JSON.
+func endsWithEntry(line string) bool {
+	rest := line[strings.LastIndexAny(line, `"{}`)+1:]
+	return strings.Count(strings.TrimLeft(rest, ": "), " ") > 1 && startsWithTime(rest)
+}
+
+// startsWithTime reports a time of day near the start of a line, and before any quote.
+func startsWithTime(line string) bool {
+	for i := 0; i < min(len(line), 40) && line[i] < utf8.RuneSelf && strings.IndexByte(`"'<`, line[i]) < 0; i++ {
+		if scan.MatchShape(line[i:], "99:99:99") > 0 {
+			return true
+		}
+	}
+	return false
+}
