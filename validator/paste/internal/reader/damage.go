@@ -23,14 +23,11 @@ func refuseForeignLines(m *draft.Message) *source.Refusal {
 	body := m.Body.Value
 	isXML := body[0] == '<'
 	if m.InLog && syntax.StartsBody(body) {
-		// A logger cuts a long body short, and writes its other fields after one.
-		if nesting := (syntax.Nesting{Text: body, IsXML: isXML}); !nesting.ClosedAt(len(body)) && syntax.RootName(body) != "html" {
-			return source.Refuse(m.Body, "this body stops before its end, as when a log cuts it short. Paste the whole body in its place")
-		} else if rest := m.Body.From(min(nesting.Pos, len(body))).Trim(); strings.Trim(rest.Value, "}] \r\n") != "" && !strings.HasPrefix(rest.Value, "<!--") {
-			return source.Refuse(rest, partOfLog)
+		if err := refuseLoggedEnd(m.Body); err != nil {
+			return err
 		}
 	}
-	if isMarkup := syntax.StartsBody(body); !isMarkup && bodyMark(body) < 0 || isMarkup && (isPlainMarkup(body) || !isXML && syntax.IsValidJSON(body)) {
+	if isMarkup := syntax.StartsBody(body); !isMarkup && bodyMark(body) < 0 || isMarkup && ((isXML || !m.IsCommand && !m.InLog) && isPlainMarkup(body) || !isXML && syntax.IsValidJSON(body)) {
 		return nil
 	}
 	margin, inNarrative := "", false
@@ -48,7 +45,7 @@ func refuseForeignLines(m *draft.Message) *source.Refusal {
 			return refuseCodeAt(line.Whole().Start)
 		}
 		above := margin
-		if margin = marginOf(s); startsWithTime(s) || !isXML && endsWithEntry(s) || margin != "" && margin == above || m.InLog && isWords(s) {
+		if margin = marginOf(s); startsWithTime(s) || !isXML && holdsEntry(s) || margin != "" && margin == above || m.InLog && isWords(s) {
 			return source.Refuse(line, partOfLog)
 		}
 		// A mail program breaks a line at the last space that fits, and does not indent the rest.
@@ -58,6 +55,26 @@ func refuseForeignLines(m *draft.Message) *source.Refusal {
 		}
 	}
 	return refuseWrapping(m.Body, func(line string) bool { return !strings.HasSuffix(line, ">") && !strings.HasSuffix(line, ",") })
+}
+
+// refuseLoggedEnd refuses a body that a logger has cut short, or has followed with its other fields.
+// One that ends as a whole body does, but whose brackets do not match, has a fault of its own.
+func refuseLoggedEnd(t source.Text) *source.Refusal {
+	body := t.Value
+	last := body[strings.LastIndexAny(body, "\r\n")+1:]
+	endsWhole := last != "" && last[0] != ' ' && strings.ContainsAny(last[len(last)-1:], "}>")
+	nesting := syntax.Nesting{Text: body, IsXML: body[0] == '<'}
+	if !nesting.ClosedAt(len(body)) {
+		if endsWhole || syntax.RootName(body) == "html" {
+			return nil
+		}
+		return source.Refuse(t, "this body stops before its end, as when a log cuts it short. Paste the whole body in its place")
+	}
+	rest := t.From(min(nesting.Pos, len(body))).Trim()
+	if strings.Trim(rest.Value, "}] \r\n") == "" || endsWhole && strings.ContainsAny(rest.Value, `"<`) {
+		return nil
+	}
+	return source.Refuse(rest, partOfLog)
 }
 
 // marginOf returns the word that stands before the JSON or XML on a line, with a 9 for each digit, or "".
@@ -116,10 +133,16 @@ func isPlainMarkup(body string) bool {
 	}
 }
 
-// endsWithEntry reports a log's entry that was written on the end of a line of JSON.
-func endsWithEntry(line string) bool {
-	rest := line[strings.LastIndexAny(line, `"{}`)+1:]
-	return strings.Count(strings.TrimLeft(rest, ": "), " ") > 1 && startsWithTime(rest)
+// holdsEntry reports a log's entry that was written between the strings of a line of JSON.
+func holdsEntry(line string) bool {
+	inString := false
+	for part := range strings.SplitSeq(line, `"`) {
+		if !inString && startsWithTime(part) && strings.Count(strings.Trim(part, ": "), " ") > 1 {
+			return true
+		}
+		inString = inString == strings.HasSuffix(part, `\`)
+	}
+	return false
 }
 
 // startsWithTime reports a time of day near the start of a line, and before any quote.
