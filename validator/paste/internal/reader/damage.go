@@ -30,13 +30,16 @@ func refuseForeignLines(m *draft.Message) *source.Refusal {
 	if isMarkup := syntax.StartsBody(body); !isMarkup && bodyMark(body) < 0 || isMarkup && ((isXML || !m.IsCommand && !m.InLog) && isPlainMarkup(body) || !isXML && syntax.IsValidJSON(body)) {
 		return nil
 	}
-	margin, inNarrative := "", false
+	margin, inNarrative, inComment := "", false, false
 	for c := (source.Cursor{Text: m.Body}); !c.Done(); {
 		start, line := c.Pos, c.TakeLine()
-		s, isText := line.Value, inNarrative
-		// In XML, only narrative holds words.
+		s, isText := line.Value, inNarrative || inComment
+		// In XML, only narrative and comments hold words.
 		if opens, closes := strings.LastIndex(s, "<div"), strings.LastIndex(s, "</div"); opens != closes {
 			inNarrative = opens > closes
+		}
+		if opens, closes := strings.LastIndex(s, "<!--"), strings.LastIndex(s, "-->"); opens != closes {
+			inComment = opens > closes
 		}
 		if s == "" || isText || IsComment(s) {
 			continue
@@ -71,7 +74,7 @@ func refuseLoggedEnd(t source.Text) *source.Refusal {
 		return source.Refuse(t, "this body stops before its end, as when a log cuts it short. Paste the whole body in its place")
 	}
 	rest := t.From(min(nesting.Pos, len(body))).Trim()
-	if strings.Trim(rest.Value, "}] \r\n") == "" || endsWhole && strings.ContainsAny(rest.Value, `"<`) {
+	if strings.Trim(rest.Value, "}] \r\n") == "" || endsWhole && (strings.ContainsAny(rest.Value, `"<`) || !strings.ContainsAny(rest.Value, "=:")) {
 		return nil
 	}
 	return source.Refuse(rest, partOfLog)
