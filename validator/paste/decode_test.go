@@ -46,7 +46,7 @@ func TestUnicodeEncodingsReadTheSame(t *testing.T) {
 }
 
 func TestLineEndsAndStraySpaceReadTheSame(t *testing.T) {
-	places, lineEnds := regexp.MustCompile(`(?m)^(error)? *\d+:\d+ *|^.*(Content-Length does not match).*\n`), regexp.MustCompile(`(\\r\\n|\\r|\\n)`)
+	places, lineEnds := regexp.MustCompile(`(?m)^(error)? *\d+:\d+ *|Lines? \d[\d, a-z]* (is|are) taken|^.*(Content-Length does not match).*\n`), regexp.MustCompile(`(\\r\\n|\\r|\\n)`)
 	reading := func(text string) string {
 		return lineEnds.ReplaceAllString(places.ReplaceAllString(describe(text), ""), `\n`)
 	}
