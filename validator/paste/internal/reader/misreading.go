@@ -36,10 +36,29 @@ func (r *Reader) refuseMisreading(m *draft.Message) *source.Refusal {
 			return err
 		}
 	}
+	for _, h := range m.Headers {
+		if at := r.lostTail(m, h); at > 0 {
+			return unread(restOfURL, at)
+		}
+	}
 	if err := refuseMisplacedParts(m); err != nil {
 		return err
 	}
 	return refuseStrangeBody(m)
+}
+
+// lostTail returns the place of a word at the margin under an indented header, as wrapping leaves one, or 0.
+func (r *Reader) lostTail(m *draft.Message, h message.Header) int {
+	c := source.Cursor{Text: source.Implied(r.document.Text[:m.Span.End], 0), Pos: h.NameSpan.Start}
+	if h.AddedBy != "" || c.Done() || c.Indent() == "" || !c.AtLineStart() {
+		return 0
+	}
+	c.TakeLine()
+	word := c.Glance().Value
+	if word == "" || c.Pos < h.ValueSpan.End || !scan.IsNamePart(rune(word[0])) || strings.ContainsAny(word, " :") || c.Pos == m.Body.Whole().Start {
+		return 0
+	}
+	return c.Pos
 }
 
 func endsInString(line string) bool {
