@@ -27,13 +27,14 @@ func (s *site) bundleAssets() error {
 
 	wasm := s.addHashed(embedAssetsFolder+"wasm/engine.wasm", s.Wasm)
 	worker := s.addHashed(embedAssetsFolder+"worker.js", bundle("site/checker/engine.worker.ts", api.FormatIIFE, nil))
-	profiles := s.addHashed(embedAssetsFolder+"profiles.js", bundle("site/profiles/dialog.ts", api.FormatESModule, nil))
+	workbench, err := s.bundleWorkbench()
+	faults = append(faults, err)
 	s.Assets.Checker = s.addHashed(embedAssetsFolder+"checker.js", bundle("site/checker/bars-check.ts", api.FormatESModule, map[string]string{
-		"CHECKER_CSS":   string(bundle("site/styles/checker.css", api.FormatDefault, nil)),
-		"WORKER_FILE":   sibling(worker),
-		"PROFILES_FILE": sibling(profiles),
-		"WASM_FILE":     sibling(wasm),
-		"ERROR_CODES":   strings.Join(distinct(s.catalogue.Codes, func(c *codeEntry) string { return c.Name }), " "),
+		"CHECKER_CSS":    string(bundle("site/styles/checker.css", api.FormatDefault, nil)),
+		"WORKER_FILE":    sibling(worker),
+		"WORKBENCH_FILE": sibling(workbench),
+		"WASM_FILE":      sibling(wasm),
+		"ERROR_CODES":    strings.Join(distinct(s.catalogue.Codes, func(c *codeEntry) string { return c.Name }), " "),
 	}))
 	checker := map[string]string{"CHECKER_FILE": fileAt(s.Assets.Checker)}
 	s.add("/embed/bars-check.js", bundle("site/embed/loader.ts", api.FormatIIFE, checker))
@@ -45,19 +46,27 @@ func (s *site) bundleAssets() error {
 
 // bundle builds one entry point. The constants are those of site/build-constants.d.ts.
 func (s *site) bundle(entry string, format api.Format, constants map[string]string) ([]byte, error) {
-	checkout, err := filepath.Abs(s.Checkout)
+	options, err := s.bundleOptions(entry, format, constants)
 	if err != nil {
 		return nil, err
+	}
+	return Bundle(options)
+}
+
+func (s *site) bundleOptions(entry string, format api.Format, constants map[string]string) (api.BuildOptions, error) {
+	checkout, err := filepath.Abs(s.Checkout)
+	if err != nil {
+		return api.BuildOptions{}, err
 	}
 	define := map[string]string{}
 	for name, value := range constants {
 		literal, err := json.Marshal(value)
 		if err != nil {
-			return nil, err
+			return api.BuildOptions{}, err
 		}
 		define[name] = string(literal)
 	}
-	return Bundle(api.BuildOptions{
+	return api.BuildOptions{
 		AbsWorkingDir:     checkout,
 		EntryPoints:       []string{entry},
 		Format:            format,
@@ -65,15 +74,23 @@ func (s *site) bundle(entry string, format api.Format, constants map[string]stri
 		MinifyWhitespace:  true,
 		MinifyIdentifiers: true,
 		MinifySyntax:      true,
-	})
+	}, nil
 }
 
 // Bundle makes one file of an entry point. A warning fails it, as an error does.
 func Bundle(options api.BuildOptions) ([]byte, error) {
+	files, err := bundleFiles(options)
+	if err != nil {
+		return nil, err
+	}
+	return files[0].Contents, nil
+}
+
+func bundleFiles(options api.BuildOptions) ([]api.OutputFile, error) {
 	options.Bundle, options.Target = true, api.ES2022
 	result := api.Build(options)
 	if problems := slices.Concat(result.Errors, result.Warnings); len(problems) > 0 {
 		return nil, errors.New(strings.Join(api.FormatMessages(problems, api.FormatMessagesOptions{}), ""))
 	}
-	return result.OutputFiles[0].Contents, nil
+	return result.OutputFiles, nil
 }

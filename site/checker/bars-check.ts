@@ -74,6 +74,7 @@ export class BarsCheck extends HTMLElement {
       checked: (verdicts) => this.dispatchEvent(new CustomEvent("verdict", { detail: verdicts, bubbles: true })),
     });
     root.append(this.#checker.element);
+    if (this.samples.length > 0 || this.hasAttribute("workbench")) this.#checker.addWorkbench();
     this.#checker.load(text);
     this.#checker.nameSample("0");
     this.attributeChangedCallback();

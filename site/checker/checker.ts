@@ -1,9 +1,10 @@
 // Joins the editor, the settings and the report, and checks the text whenever one of them changes.
-import type { Fix, Options, Verdict } from "../../wasm/verdict.ts";
+import type { Fix, Options, Profiles, Verdict } from "../../wasm/verdict.ts";
 import { button, type Child, fill, h } from "../dom.ts";
 import { fetchText } from "../fetch-text.ts";
 import { openShareDialog } from "../share/dialog.ts";
 import { messageOf } from "../words.ts";
+import type { Workbench } from "../workbench/workbench.ts";
 import type { Addresses } from "./addresses.ts";
 import { messageBanner, verdictBanner } from "./banner.ts";
 import { Editor } from "./editor.ts";
@@ -12,7 +13,6 @@ import type { Failure } from "./engine-messages.ts";
 import { Environment, isCollection, isEnvironment } from "./environment.ts";
 import { acceptDrops, openFileButton, readFile } from "./files.ts";
 import { gallery, type Sample } from "./gallery.ts";
-import { OwnProfiles } from "./own-profiles.ts";
 import { Report } from "./report.ts";
 import { firstFaulty, isExported, requestList } from "./requests.ts";
 import { markChosen, mostTelling, sequenceDiagram } from "./sequence.ts";
@@ -38,7 +38,9 @@ export class Checker {
   readonly #banner = h("div", { role: "status" });
   readonly #resend = button("Send again", () => this.#sendAgain(), { title: "Repeat this request, with the same IDs" });
   readonly #gallery: HTMLSelectElement | undefined;
-  readonly #profiles: OwnProfiles | undefined;
+  readonly #events = new EventTarget();
+  #workbench: Promise<Workbench | undefined> | undefined;
+  #profiles: Profiles | undefined;
 
   #verdicts: Verdict[] = [];
   /** The message that the user picked, if any, and the one whose verdict is shown. */
@@ -60,7 +62,10 @@ export class Checker {
     const playground = setup.samples.length > 0;
     this.#editor = new Editor(root, {
       changed: (whole) => this.#textChanged(whole),
-      cursorMoved: (line) => this.#report.highlight(line),
+      cursorMoved: (line) => {
+        this.#report.highlight(line);
+        this.#tell("cursor");
+      },
     });
     this.#report = new Report(
       {
@@ -71,14 +76,6 @@ export class Checker {
       playground,
     );
     this.#gallery = playground ? gallery(setup.samples, (sample) => this.#openSample(sample)) : undefined;
-    this.#profiles = playground
-      ? new OwnProfiles(root, setup.addresses, {
-          changed: () => this.#schedule(0),
-          failed: (cause) =>
-            this.complain("Profiles cannot be added", `Check your connection, then reload the page. (${cause})`),
-        })
-      : undefined;
-    if (this.#profiles) this.#settings.add(this.#profiles.button);
 
     this.#settings.add(this.#environment.button);
 
@@ -98,7 +95,7 @@ export class Checker {
           this.element,
           setup.addresses.site,
           { text: this.text, options: this.#settings.options },
-          this.#profiles?.loaded !== undefined,
+          this.#profiles !== undefined,
         ),
       ),
     );
@@ -146,6 +143,43 @@ export class Checker {
     this.#schedule(0);
   }
 
+  /** Fetches the tools. Without them the checker still checks. */
+  addWorkbench(): void {
+    this.#workbench ??= import(new URL(WORKBENCH_FILE, import.meta.url).href).then(
+      (module: { Workbench: typeof Workbench }) =>
+        new module.Workbench({
+          element: this.element,
+          editor: this.#editor,
+          site: this.setup.addresses.site,
+          call: callEngine,
+          events: this.#events,
+          state: () => ({
+            options: this.#options,
+            verdicts: this.#verdicts,
+            shown: this.#shown,
+            upToDate: this.#upToDate,
+          }),
+          load: (text, options, show) => {
+            this.load(text, options);
+            this.#chosen = show;
+          },
+          useProfiles: (profiles) => {
+            this.#profiles = profiles;
+            this.#schedule(0);
+          },
+        }),
+      () => void this.#settings.add(h("span", { class: "quiet" }, "The tools did not load.")),
+    );
+  }
+
+  get #options(): Options {
+    return { ...this.#settings.options, profiles: this.#profiles, env: this.#environment.text };
+  }
+
+  #tell(event: "change" | "verdicts" | "cursor"): void {
+    this.#events.dispatchEvent(new Event(event));
+  }
+
   /** Shows a problem in place of a verdict, until the next change. */
   complain(title: string, ...details: Child[]): void {
     this.#revision++;
@@ -181,8 +215,9 @@ export class Checker {
     if (environment) this.load(environment[1]);
   }
 
-  #openFile(file: File): Promise<void> {
-    if (this.#profiles && /\.(tgz|tar\.gz)$/i.test(file.name)) return this.#profiles.open([file]);
+  async #openFile(file: File): Promise<void> {
+    const workbench = /\.(tgz|tar\.gz)$/i.test(file.name) && (await this.#workbench);
+    if (workbench) return workbench.addProfiles([file]);
     return this.#open(readFile(file), `${file.name} could not be opened`, "");
   }
 
@@ -228,6 +263,7 @@ export class Checker {
   #schedule(delay: number): void {
     this.#revision++;
     this.#upToDate = false;
+    this.#tell("change");
     this.element.dataset.state = "checking";
     clearTimeout(this.#timer);
     this.#timer = window.setTimeout(() => {
@@ -251,9 +287,7 @@ export class Checker {
     this.#checking = true;
     const result = /\S/.test(text)
       ? await callEngine("check", text, {
-          ...this.#settings.options,
-          profiles: this.#profiles?.loaded,
-          env: this.#environment.text,
+          ...this.#options,
           detail: true,
         }).catch((fault: EngineFailure) => fault)
       : [];
@@ -297,6 +331,7 @@ export class Checker {
     );
     this.#report.show(verdict);
     this.#settings.offer(verdict?.givens ?? []);
+    this.#tell("verdicts");
     return verdict;
   }
 

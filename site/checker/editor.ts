@@ -1,6 +1,7 @@
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { lintGutter, nextDiagnostic, previousDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
+import type { ChangeSpec } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import type { Finding, Fix, Range } from "../../wasm/verdict.ts";
 import { spansIn } from "./positions.ts";
@@ -15,10 +16,10 @@ export interface EditorEvents {
 }
 
 export class Editor {
-  readonly #view: EditorView;
+  readonly view: EditorView;
 
   constructor(root: ShadowRoot, events: EditorEvents) {
-    this.#view = new EditorView({
+    this.view = new EditorView({
       // In a shadow root CodeMirror adopts its styles, which a strict Content-Security-Policy allows.
       root,
       extensions: [
@@ -39,13 +40,13 @@ export class Editor {
           ...searchKeymap,
           { key: "F8", run: nextDiagnostic, shift: previousDiagnostic },
         ]),
-        EditorView.updateListener.of(({ docChanged, selectionSet, changes, startState, state }) => {
+        EditorView.updateListener.of(({ docChanged, selectionSet, changes, startState, state, transactions }) => {
           if (docChanged) {
             let whole = false;
             changes.iterChangedRanges((from, to) => {
               whole ||= to - from === startState.doc.length;
             });
-            events.changed(whole);
+            events.changed(whole && !transactions[0]?.isUserEvent("tool"));
           }
           if (selectionSet) events.cursorMoved(state.doc.lineAt(state.selection.main.head).number);
         }),
@@ -54,44 +55,49 @@ export class Editor {
   }
 
   get element(): HTMLElement {
-    return this.#view.dom;
+    return this.view.dom;
   }
 
   get length(): number {
-    return this.#view.state.doc.length;
+    return this.view.state.doc.length;
   }
 
   get text(): string {
-    return this.#view.state.doc.toString();
+    return this.view.state.doc.toString();
   }
 
   /** Replaces the text in one step, which Undo takes back. */
   set text(text: string) {
-    this.#view.dispatch({
+    this.view.dispatch({
       changes: { from: 0, to: this.length, insert: text },
       selection: { anchor: 0 },
       annotations: isolateHistory.of("full"),
     });
-    this.#view.scrollDOM.scrollTop = 0;
+    this.view.scrollDOM.scrollTop = 0;
+  }
+
+  /** Changes parts of the text in one step, which Undo takes back. */
+  change(changes: ChangeSpec): void {
+    this.view.dispatch({ changes, userEvent: "tool", annotations: isolateHistory.of("full") });
   }
 
   focus(): void {
-    this.#view.focus();
+    this.view.focus();
   }
 
   mark(marks: Mark[]): void {
-    const span = spansIn(this.#view.state.doc);
+    const span = spansIn(this.view.state.doc);
     const diagnostics = marks
       .filter((mark) => mark.line > 0)
       .map((mark) => ({ ...span(mark), severity: mark.severity, message: mark.message }));
-    this.#view.dispatch(setDiagnostics(this.#view.state, diagnostics));
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
   }
 
   /** Makes the edit, which Undo takes back, and selects what it wrote. */
   applyFix(fix: Fix): void {
-    const { from, to } = spansIn(this.#view.state.doc)(fix);
-    const insert = this.#view.state.toText(fix.text);
-    this.#view.dispatch({
+    const { from, to } = spansIn(this.view.state.doc)(fix);
+    const insert = this.view.state.toText(fix.text);
+    this.view.dispatch({
       changes: { from, to, insert },
       selection: { anchor: from, head: from + insert.length },
       effects: EditorView.scrollIntoView(from, { y: "center" }),
@@ -102,8 +108,8 @@ export class Editor {
 
   /** Selects a range and takes the focus there. */
   select(range: Range): void {
-    const { from, to } = spansIn(this.#view.state.doc)(range);
-    this.#view.dispatch({
+    const { from, to } = spansIn(this.view.state.doc)(range);
+    this.view.dispatch({
       selection: { anchor: from, head: to },
       effects: EditorView.scrollIntoView(from, { y: "center" }),
     });
@@ -113,10 +119,10 @@ export class Editor {
 
   /** Scrolls the editor to a range. Unlike CodeMirror's scrollIntoView, it never scrolls the page around it. */
   reveal(range: Range): void {
-    const { from } = spansIn(this.#view.state.doc)(range);
-    const { scrollDOM } = this.#view;
+    const { from } = spansIn(this.view.state.doc)(range);
+    const { scrollDOM } = this.view;
     const scroll = (triesLeft: number) =>
-      this.#view.requestMeasure({
+      this.view.requestMeasure({
         read: (view) => view.lineBlockAt(Math.min(from, this.length)).top - scrollDOM.clientHeight / 2,
         write: (top) => {
           scrollDOM.scrollTop = top;

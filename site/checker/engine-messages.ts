@@ -1,7 +1,7 @@
 // What passes between the page and the engine's worker.
 import type { Engine } from "../../wasm/engine.ts";
 
-export type Method = "check" | "loadProfiles" | "decode" | "resend" | "buildOutcome";
+export type Method = Exclude<keyof Engine, "memorySize">;
 
 export interface Call<Name extends Method = Method> {
   id: number;

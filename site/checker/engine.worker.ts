@@ -24,8 +24,9 @@ async function answer({ id, wasm, method, args }: Call): Promise<Reply> {
     starting ??= start(wasm);
     const engine = await starting;
     kind = "crash";
-    const options = method === "check" ? (args[1] as Options | undefined) : undefined;
-    if (options?.profiles && profiles) options.profiles = profiles;
+    for (const options of args as (Options | undefined)[]) {
+      if (options?.profiles && profiles) options.profiles = profiles;
+    }
     const result = await Reflect.apply(engine[method], engine, args);
     if (method === "loadProfiles") profiles = result as Profiles;
     return { id, result };

@@ -34,7 +34,7 @@ export function acceptDrops(target: HTMLElement, open: (files: File[]) => void):
       (event) => {
         if (!event.dataTransfer?.types.includes("Files")) return;
         // The dialog of profiles takes its own drops.
-        if (event.target instanceof Element && event.target.closest(".profiles")) return;
+        if (event.target instanceof Element && event.target.closest("dialog:has(.profiles)")) return;
         event.preventDefault();
         // CodeMirror would insert the file at the pointer, read as UTF-8.
         event.stopPropagation();

@@ -1,38 +1,32 @@
 // The place for the user's own profiles. They are held in memory, so they go when the page does.
-import type { ProfileFile, Profiles } from "../../wasm/verdict.ts";
 import { button, fill, h } from "../dom.ts";
 import { count, messageOf } from "../words.ts";
+import type { Bench, Surface } from "../workbench/tool.ts";
 import { chosen, dropped, type Picked, readSources, type Source } from "./sources.ts";
 
-interface Host {
-  /** The address of the page about profiles. */
-  manual: string;
-  load(files: ProfileFile[]): Promise<Profiles>;
-  changed(loaded: Profiles | undefined, sources: number): void;
-}
-
 export class ProfilesDialog {
-  readonly #dialog: HTMLDialogElement;
+  readonly #content: HTMLElement;
+  #dialog: Surface | undefined;
   readonly #list = h("ul", { "aria-label": "Profiles in use" });
   readonly #status = h("div", { role: "status" });
-  readonly #done = button("Done", () => this.#dialog.close(), { class: "primary" });
+  readonly #done = button("Done", () => this.#dialog?.close(), { class: "primary" });
   #sources: Source[] = [];
   /** Changes are made in turn, since each starts from the list that the last one left. */
   #queue = Promise.resolve();
 
-  constructor(
-    parent: ParentNode,
-    private readonly host: Host,
-  ) {
-    this.#dialog = h(
-      "dialog",
-      { class: "profiles", "aria-labelledby": "profiles-title" },
-      h("h2", { id: "profiles-title" }, "Your own profiles"),
+  constructor(private readonly bench: Bench) {
+    this.#content = h(
+      "div",
+      { class: "profiles" },
       h(
         "p",
         {},
         "UK Core and the BaRS profiles are built in. Add others, and a resource that names one in meta.profile is checked against it. ",
-        h("a", { href: host.manual, target: "_blank", rel: "noopener" }, "About profiles"),
+        h(
+          "a",
+          { href: new URL("docs/profiles/", bench.site).href, target: "_blank", rel: "noopener" },
+          "About profiles",
+        ),
       ),
       h(
         "div",
@@ -50,18 +44,19 @@ export class ProfilesDialog {
         this.#done,
       ),
     );
-    for (const type of ["dragover", "dragleave", "drop"] as const) {
-      this.#dialog.addEventListener(type, (event) => {
-        event.preventDefault();
-        this.#dialog.classList.toggle("dropping", type === "dragover");
-        if (type === "drop" && event.dataTransfer) this.#add(dropped(event.dataTransfer));
-      });
-    }
-    parent.append(this.#dialog);
   }
 
   open(files: File[]): void {
-    if (!this.#dialog.open) this.#dialog.showModal();
+    if (this.#dialog?.closed.aborted !== false) {
+      this.#dialog = this.bench.dialog("Your own profiles", this.#content);
+      for (const type of ["dragover", "dragleave", "drop"] as const) {
+        this.#dialog.body.parentElement?.addEventListener(type, (event) => {
+          event.preventDefault();
+          this.#content.classList.toggle("dropping", type === "dragover");
+          if (type === "drop" && event.dataTransfer) this.#add(dropped(event.dataTransfer));
+        });
+      }
+    }
     if (files.length > 0) this.#add(chosen(files));
   }
 
@@ -99,9 +94,12 @@ export class ProfilesDialog {
       fill(this.#status, h("p", { class: "quiet" }, "Reading…"));
       try {
         const sources = await next();
-        const loaded = await this.host.load(sources.flatMap((source) => source.files));
+        const loaded = await this.bench.call(
+          "loadProfiles",
+          sources.flatMap((source) => source.files),
+        );
         this.#show(sources, [...loaded.counts]);
-        this.host.changed(this.#sources.length > 0 ? loaded : undefined, this.#sources.length);
+        this.bench.useProfiles(this.#sources.length > 0 ? loaded : undefined);
       } catch (fault) {
         const cause = messageOf(fault).replace(/\.?$/, ".");
         fill(this.#status, h("p", { class: "notice" }, h("strong", {}, `${failure}. `), cause));

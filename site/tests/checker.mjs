@@ -84,6 +84,12 @@ export class Checker {
     return this.element.getByRole("button", { name });
   }
 
+  /** Picks an item of the Tools menu, by keyboard. */
+  async tool(name) {
+    await this.button("Tools").press("Enter");
+    await this.element.getByRole("menuitem", { name }).press("Enter");
+  }
+
   click(name) {
     return this.after(() => this.button(name).first().click());
   }

@@ -16,6 +16,10 @@ test("checking makes no network request and stores nothing", async (t) => {
   const page = await site.open(t, "", { serviceWorkers: "allow" });
   const checker = await Checker.on(page);
   await page.getByText("The whole site now works offline").waitFor();
+  // Some tools are fetched when the checker is first used, whatever its text.
+  await checker.button("Tools").waitFor();
+  await checker.editor.focus();
+  await page.waitForTimeout(500);
   const stored = () =>
     page.evaluate(async () => ({
       address: location.href,

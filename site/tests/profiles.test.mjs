@@ -61,7 +61,7 @@ test("a dropped package is used until it is removed, and a share link says that 
   await checker.button("Share").click();
   assert.match(await checker.element.getByRole("dialog").textContent(), /does not hold your profiles/);
   await checker.button("Cancel").click();
-  await checker.button("Profiles 1").click();
+  await checker.button("Profiles in use").click();
   await checker.click("Remove ours.tgz");
   assert.match(await checker.banner.textContent(), /is valid/);
   assert.equal(await page.evaluate(() => localStorage.length + sessionStorage.length), 0);
@@ -70,7 +70,7 @@ test("a dropped package is used until it is removed, and a share link says that 
 test("a broken file is named, and the earlier profiles stay in use", async (t) => {
   const page = await site.open(t);
   const checker = await Checker.on(page);
-  await checker.button("Profiles").click();
+  await checker.tool("Profiles");
   await checker.after(() => add(page, checker, "good.json", profile()));
   for (const [name, content, cause] of [
     ["orphan.json", profile({ url: `${url}2`, baseDefinition: `${url}3` }), /orphan\.json.*OurPatient3/],

@@ -1,0 +1,19 @@
+// The tools of the workbench, in the order of their buttons. Each `import()` becomes a file of its own.
+// The first screen is an editor and a verdict, so a new tool goes in the menu, or shows only when it has work to do.
+import type { Tool } from "./tool.ts";
+
+const profiles = () => import("../profiles/tool.ts");
+
+export const tools: Tool[] = [
+  // The toolbar.
+
+  { name: "profiles", label: "Profiles in use", place: "toolbar", when: (b) => !!b.options.profiles, load: profiles },
+
+  // Beside the verdict.
+
+  // Beside the findings.
+
+  // The menu.
+
+  { name: "profiles", label: "Profiles…", place: "menu", load: profiles },
+];
