@@ -11,12 +11,12 @@ export function isExported({ form }: Verdict): boolean {
 const words: Record<string, string> = { fail: "Fails", warn: "Errors", pass: "Passes" };
 
 function row(verdict: Verdict, choose: () => void): HTMLElement {
-  const title = verdict.kind === "response" ? "Its response" : (verdict.name ?? verdict.request);
-  const item = button(null, choose, { class: `exchange ${verdict.kind} ${tone(verdict)}`, title });
+  const name = verdict.kind === "response" ? "Its response" : (verdict.name ?? verdict.request);
+  const item = button(null, choose, { class: `exchange ${verdict.kind} ${tone(verdict)}`, title: tripleText(verdict) });
   item.append(
     h("span", { class: "result" }, `${words[tone(verdict)]} `),
-    h("span", { class: "name" }, `${title} `),
-    h("span", { class: "code" }, tripleText(verdict)),
+    h("span", { class: "name" }, `${name} `),
+    h("span", { class: "code" }, String(verdict.status)),
   );
   return h("li", {}, item);
 }

@@ -23,7 +23,7 @@ test("one steps through a collection's requests, and sees which fail", async (t)
   await checker.drop("bars.json", collection);
   const chosen = checker.element.locator(".requests [aria-pressed=true]");
   assert.match(await checker.element.locator(".tally").textContent(), /60 requests: 3 failed, 57 passed/);
-  assert.equal(await chosen.textContent(), "Fails Request 10 400 REC_BAD_REQUEST required");
+  assert.equal(await chosen.textContent(), "Fails Request 10 400");
   await checker.button("Next failure").click();
   assert.match(await chosen.textContent(), /Request 30 /);
   await chosen.press("ArrowDown");
