@@ -20,7 +20,7 @@ func ReadWith(raw string, environments ...string) (*Document, error) {
 			continue
 		}
 		text, err := Decode(environment)
-		cause := ""
+		var cause string
 		if err != nil {
 			cause = err.Error()
 		} else {
