@@ -178,6 +178,7 @@ var damages = map[string]damage{
 func TestEachRenderingGivesTheCleanVerdictOrARefusal(t *testing.T) {
 	all := maps.Clone(renderers)
 	maps.Copy(all, forms)
+	maps.Copy(all, captures())
 	r, read, refused := rand.New(rand.NewPCG(2026, 14)), 0, 0
 	for _, recipe := range honestyRecipes {
 		q := requestFrom(t, recipe)

@@ -234,6 +234,8 @@ func (x *exchange) startResponse(line, rest source.Text, as role) *source.Refusa
 func (x *exchange) setField(as role, value source.Text) *source.Refusal {
 	m := x.request
 	switch {
+	case strings.Contains(value.Value, ": ") || strings.Contains(value.Value, " ") && strings.HasSuffix(value.Value, ":"):
+		return source.Refuse(value, "this line holds several fields of a log entry that seems to have been wrapped. Copy it again without wrapping")
 	case as == method:
 		m.Method = value.Value
 	case as == address:
