@@ -29,7 +29,7 @@ func (a *audit) weigh(line string, offset int) (resembles bool, part string) {
 	if a.continuesHead(line, offset) {
 		return true, restOfURL
 	}
-	if a.unclosed && !a.fenced && !sentence && (strings.Contains(line, `":`) || strings.Contains(line, "/>")) {
+	if a.unclosed && !a.fenced && !sentence && (strings.Contains(line, `":`) || strings.Contains(line, "/>") || strings.Contains(line, "</")) {
 		return true, restOfBody
 	}
 	if at := bodyMark(line); at >= 0 {
