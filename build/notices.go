@@ -10,8 +10,8 @@ import (
 	"strings"
 )
 
-// bundledPackages are the npm packages that end up in the site's scripts: CodeMirror and what it uses.
-var bundledPackages = []string{"@codemirror/*", "@lezer/*", "@marijn/*", "crelt", "style-mod", "w3c-keyname"}
+// bundledPackages are the npm packages that end up in the site's scripts: CodeMirror, dagre and what they use.
+var bundledPackages = []string{"@codemirror/*", "@dagrejs/*", "@lezer/*", "@marijn/*", "crelt", "style-mod", "w3c-keyname"}
 
 // notices gathers barscheck's licence and those of the code that is built into it, which ask to go with each copy.
 func notices(ctx context.Context) ([]byte, error) {

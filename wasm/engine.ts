@@ -1,4 +1,5 @@
 // Runs the Go engine. The browser, Node and the edge worker all load it through this class.
+import type { Graph } from "./graph.ts";
 import { gunzip } from "./gunzip.ts";
 import type { BuiltOutcome, Options, OutcomeInput, ProfileFile, Profiles, Verdict } from "./verdict.ts";
 import { wasi } from "./wasi.ts";
@@ -161,6 +162,11 @@ export class Engine {
   /** Gives the text with a retry of one of its requests at the end. */
   async resend(text: string, index: number, options: Options): Promise<string> {
     return JSON.parse(await this.#call("resend", { index, options }, text));
+  }
+
+  /** Gives the resources and the references in the body of one of the text's messages. */
+  async graph(text: string, index: number, { env }: Options = {}): Promise<Graph> {
+    return JSON.parse(await this.#call("graph", { index, options: { env } }, text));
   }
 
   async buildOutcome(input: OutcomeInput): Promise<BuiltOutcome> {

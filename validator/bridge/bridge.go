@@ -33,6 +33,8 @@ func Call(out []byte, name, arguments, text string) []byte {
 		w.String(text)
 	case "resend":
 		err = appendRetry(w, parsed, text)
+	case "graph":
+		err = writeGraph(w, parsed, text)
 	case "outcome":
 		err = buildOutcome(w, parsed.Map())
 	case "receive":
