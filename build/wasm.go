@@ -4,7 +4,10 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
+
+	"barscheck/build/shrink"
 )
 
 // Inlining swells the download, so it is kept for the packages that touch every byte. The last match wins.
@@ -30,5 +33,9 @@ func buildWasm(ctx context.Context) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return joinSegments(wasm)
+	if !shrink.Knows(runtime.Version()) {
+		progress("The engine will be larger than it could be, because build/shrink knows only " + shrink.Release)
+		return shrink.Join(wasm)
+	}
+	return shrink.Rewrite(wasm)
 }

@@ -1,0 +1,87 @@
+package shrink
+
+import "slices"
+
+// Go's conventions. An address in code is a function's number, then 16 bits of program counter.
+const (
+	firstFunction = 0x1000
+	pcBits        = 16
+	pcLocal       = 0 // The parameter: the program counter at which to start or resume.
+	spLocal       = 1 // A copy of spGlobal.
+	spGlobal      = 0
+)
+
+type function struct {
+	*info
+	address int
+	// Each group of locals is a count and a type.
+	localGroups int
+	locals      []byte
+	localCount  int
+	code        code
+	// Whether some caller leaves it to this function to push the return address.
+	pushesReturn bool
+}
+
+type program struct {
+	imports   int
+	functions []*function
+	sigpanic  int
+}
+
+func readProgram(m *module, table *funcTable) *program {
+	imports, in := reader(m.sections[importSection]), reader(m.sections[codeSection])
+	p := &program{imports: imports.unsigned()}
+	for n := range in.unsigned() {
+		body := in.sized()
+		f := &function{info: &info{}, address: (firstFunction + n) << pcBits, localGroups: body.unsigned(), localCount: 1}
+		for range f.localGroups {
+			count := body.unsigned()
+			f.locals, f.localCount = append(appendUnsigned(f.locals, count), body.byte()), f.localCount+count
+		}
+		f.code = decode(body)
+		p.functions = append(p.functions, f)
+	}
+	expect(firstFunction+len(p.functions) < 1<<(31-pcBits), "addresses that fit in 31 bits")
+	for _, info := range table.infos {
+		p.functions[table.word(textWord)+int(info.Entry)-firstFunction].info = info
+	}
+	p.sigpanic = p.imports + slices.IndexFunc(p.functions, func(f *function) bool { return f.name == "runtime.sigpanic" })
+	expect(p.sigpanic >= p.imports, "runtime.sigpanic")
+	return p
+}
+
+func (p *program) callee(i instruction) *function { return p.functions[int(i.n)-p.imports] }
+
+// pushReturn starts a function that may be given a return address in place of a program counter.
+var pushReturn = code{
+	op(localGet, pcLocal), op(i32Const, 1<<pcBits), op(i32GeU, 0), op(ifThen, 0),
+	op(globalGet, spGlobal), op(i32Const, 8), op(i32Sub, 0), op(globalSet, spGlobal),
+	op(globalGet, spGlobal), op(localGet, pcLocal), op(i64ExtendU, 0), {op: i64Store, rest: "\x03"},
+	op(i32Const, 0), op(localSet, pcLocal), op(end, 0),
+}
+
+func (p *program) rewrite() {
+	for _, f := range p.functions {
+		// The runtime holds addresses inside assembly, and inside functions that defer, so these stay as they are.
+		if f.frame == nil || f.Flags&assemblyFlag != 0 || f.DeferReturn != 0 {
+			continue
+		}
+		if flow, ok := p.readFlow(f); ok {
+			flow.write()
+		}
+	}
+	for _, f := range p.functions {
+		if f.pushesReturn {
+			f.code = slices.Concat(pushReturn, f.code)
+		}
+	}
+}
+
+func (p *program) encode() []byte {
+	out := appendUnsigned(nil, len(p.functions))
+	for _, f := range p.functions {
+		out = appendSized(out, f.code.appendTo(append(appendUnsigned(nil, f.localGroups), f.locals...)))
+	}
+	return out
+}

@@ -1,0 +1,57 @@
+// Package shrink rewrites a WebAssembly file from Go's linker so that it compresses better and has less to compile.
+//
+// The program does what it did, but for how it describes a panic: a stack trace has no names or lines, and an
+// index out of range reads as a nil dereference. The engine's host drops that text unread.
+package shrink
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strings"
+)
+
+// Release is the release of Go whose code and runtime tables this package knows. Before changing it, compare
+// cmd/internal/obj/wasm and the runtime's _func, moduledata and uses of funcname with what is assumed here.
+const Release = "go1.26"
+
+var errLayout = errors.New("the WebAssembly file is not laid out as Go's linker has done until now: see build/shrink")
+
+// Knows reports whether Rewrite can be trusted with a file that this version of Go has linked.
+func Knows(version string) bool {
+	return strings.HasPrefix(version+".", Release+".")
+}
+
+// Join only joins the file's data segments, which is right for any version of Go.
+func Join(wasm []byte) ([]byte, error) {
+	return edit(wasm, func(*module) {})
+}
+
+// Rewrite also rewrites the code, and the runtime's tables that describe it.
+func Rewrite(wasm []byte) ([]byte, error) {
+	return edit(wasm, func(m *module) {
+		table := readFuncTable(m.memory)
+		p := readProgram(m, table)
+		p.rewrite()
+		m.sections[codeSection] = p.encode()
+		table.write()
+	})
+}
+
+// edit turns any read beyond a table's end, and any failed expectation, into an error.
+func edit(wasm []byte, change func(*module)) (out []byte, err error) {
+	defer func() {
+		if cause, failed := recover().(error); failed {
+			out, err = nil, errors.Join(errLayout, cause)
+		}
+	}()
+	m := readModule(slices.Clip(bytes.Clone(wasm)))
+	change(m)
+	return m.encode(), nil
+}
+
+func expect(ok bool, what string) {
+	if !ok {
+		panic(errors.New("expected " + what))
+	}
+}
