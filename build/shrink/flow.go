@@ -1,13 +1,20 @@
 package shrink
 
 import (
+	"bytes"
 	"slices"
-	"strings"
 )
 
 // Go compiles a function to a row of stretches of code, inside a loop that starts with a table of them all. Every
 // jump sets the program counter and goes round the loop, and every call pushes its own return address, at which the
 // function is resumed if the WebAssembly stack has been unwound meanwhile. All those numbers compress badly.
+
+// The locals that a rewritten function gains, after spLocal: its own address, and its latest return address.
+const (
+	entryLocal  = 2
+	returnLocal = 3
+	newLocals   = 2
+)
 
 // These stand for Go's sequences between reading and writing. They are not WebAssembly's.
 const (
@@ -32,6 +39,7 @@ type flow struct {
 	stretches []stretch
 	table     []int // The stretch for each of Go's program counters.
 	frame     int
+	jumpedTo  map[int]bool // By label.
 }
 
 var (
@@ -44,7 +52,7 @@ var (
 
 // readFlow reports false for a function with any other shape, which is then left alone.
 func (p *program) readFlow(f *function) (*flow, bool) {
-	if !f.code.startsWith(loadSP...) {
+	if !f.code.startsWith(loadSP...) || !bytes.HasPrefix(f.locals, []byte{1, typeI32}) {
 		return nil, false
 	}
 	c := f.code[len(loadSP):]
@@ -52,7 +60,7 @@ func (p *program) readFlow(f *function) (*flow, bool) {
 	if !c[open:].startsWith(goTable...) {
 		return nil, false
 	}
-	w := &flow{program: p, f: f, frame: slices.Max(f.frame)}
+	w := &flow{program: p, f: f, frame: slices.Max(f.frame), jumpedTo: map[int]bool{}}
 	for in := reader(c[open+1].rest); len(in) > 0; {
 		w.table = append(w.table, in.unsigned())
 	}
@@ -79,12 +87,8 @@ func (w *flow) readStretches(c code, open int) bool {
 		depth := int64(open - at + nested) // Of the outermost block, plus one.
 		switch {
 		case c.startsWith(goPush...):
-			if i, length = w.readCall(c, depth), len(goPush); i.op == unreachable {
+			if i, length = w.readCall(c, depth); length == 0 {
 				return false
-			} else if i.op == raisePanic {
-				length += len(goCall)
-			} else if i.op == passPC {
-				length++
 			}
 		case c.startsWith(goJump...) && c[2].n == int64(len(w.stretches)-1-at+nested):
 			i, length = op(jump, w.table[i.n]), len(goJump)
@@ -92,6 +96,8 @@ func (w *flow) readStretches(c code, open int) bool {
 			i = op(unwind, 0)
 		case i.op == br || i.op == brIf || i.op == brTable || i.op == i64Const && i.n>>pcBits == int64(w.f.address>>pcBits) && i.n != int64(w.f.address):
 			return false
+		case i.op >= localGet && i.op <= localTee && i.n > spLocal:
+			i.n += newLocals
 		case i.opens():
 			nested++
 		case i.op == end && nested > 0:
@@ -106,67 +112,28 @@ func (w *flow) readStretches(c code, open int) bool {
 	return at == len(w.stretches)-1
 }
 
-// readCall reads the push of a return address. It gives unreachable for one that cannot be renumbered.
-func (w *flow) readCall(c code, depth int64) instruction {
+// readCall reads the push of a return address. The length is 0 for one that cannot be renumbered.
+func (w *flow) readCall(c code, depth int64) (i instruction, length int) {
 	pc, after := int(c[len(goPush)-2].n)-w.f.address, c[len(goPush):]
 	direct := after.startsWith(goCall...) && after[len(goCall)-1].n == depth-1
 	switch {
 	case pc < 0 || pc >= len(w.f.frame) || pc > 0 && w.f.frame[pc] != w.frame:
-		return op(unreachable, 0)
+		return i, 0
 	case direct && int(after[1].n) == w.sigpanic && pc > 0:
-		return op(raisePanic, 0)
+		return op(raisePanic, 0), len(goPush) + len(goCall)
 	}
 	to := w.table[min(pc, len(w.table)-1)]
 	s := &w.stretches[to]
 	if (pc == 0) != (to == 0) || pc > 0 && (s.isReturn || w.table[pc-1] == to) {
-		return op(unreachable, 0)
+		return i, 0
 	}
 	if s.isReturn, s.stackMap = true, -1; pc > 0 && w.f.stackMap != nil {
 		s.stackMap = w.f.stackMap[pc-1]
 	}
 	if direct {
-		return op(passPC, to)
+		return op(passPC, to), len(goPush) + 1
 	}
-	return op(pushPC, to)
-}
-
-// failsBounds reports whether c does nothing but report an index and a length that do not fit.
-func (w *flow) failsBounds(c code) bool {
-	tail := slices.Concat(code{op(passPC, anything), op(call, anything)}, loadSP, code{op(unwind, 0)})
-	if !c.endsWith(tail...) {
-		return false
-	}
-	name, stores := w.callee(c[len(c)-len(tail)+1]).name, 0
-	for _, i := range c[:len(c)-len(tail)] {
-		if i.isStore() {
-			stores++
-		}
-		if i.op <= callIndirect || i.op >= jump || i.op == globalSet {
-			return false
-		}
-	}
-	return stores == 2 && (strings.HasPrefix(name, "runtime.goPanicIndex") || strings.HasPrefix(name, "runtime.goPanicSlice"))
-}
-
-// shareBoundsFailures makes a failed check of bounds panic as a failed check for nil does: with no arguments and
-// no stack map of its own, since the runtime takes the caller of sigpanic for dead.
-func (w *flow) shareBoundsFailures() {
-	fails := make([]bool, len(w.stretches))
-	for n := range w.stretches {
-		if c := w.stretches[n].code; n > 0 && w.failsBounds(c) {
-			fails[n], w.stretches[c[len(c)-len(loadSP)-3].n].isReturn = true, false
-			w.stretches[n].code = code{op(raisePanic, 0)}
-		}
-	}
-	for _, s := range w.stretches {
-		for k, i := range s.code {
-			if i.op == jump && fails[i.n] {
-				s.code[k] = op(raisePanic, 0)
-			} else if i.op == jump {
-				w.stretches[i.n].isTarget = true
-			}
-		}
-	}
+	return op(pushPC, to), len(goPush)
 }
 
 // label drops the stretches that nothing reaches, and numbers those that are reached other than by running on.
@@ -179,6 +146,7 @@ func (w *flow) label() (last int) {
 				last++
 			}
 			reached, empty = true, true
+			w.jumpedTo[last] = w.jumpedTo[last] || s.isTarget
 		}
 		if s.label = last; !reached {
 			s.code = nil
@@ -203,13 +171,14 @@ func pcOf(label int) int {
 
 // write gives the function its new code, and the tables that go with its new program counters.
 func (w *flow) write() {
-	w.shareBoundsFailures()
+	w.shortenFailures()
 	f, last := w.f, w.label()
 	table := []byte{0}
 	for label := range last + 1 {
 		table = appendUnsigned(table, label)
 	}
-	out := slices.Concat(loadSP, code{op(i32Const, f.address), op(localSet, f.localCount), op(loop, 0)},
+	out := slices.Concat(loadSP, code{op(i32Const, f.address), op(localTee, entryLocal)},
+		code{op(localGet, pcLocal), op(i32Add, 0), op(localSet, returnLocal), op(loop, 0)},
 		slices.Repeat(code{op(block, 0)}, last+1),
 		code{op(localGet, pcLocal), {brTable, int64(last + 1), string(table)}, op(end, 0)})
 	stackMap, label := []int{-1}, 0
@@ -224,7 +193,7 @@ func (w *flow) write() {
 		out = w.appendStretch(out, s, last)
 	}
 	f.code = append(out, op(end, 0), op(unreachable, 0), op(end, 0))
-	f.localGroups, f.locals = f.localGroups+1, append(f.locals, 1, typeI32)
+	f.locals = slices.Concat([]byte{1 + newLocals}, f.locals[1:])
 	f.frame = append(f.frame[:1], slices.Repeat([]int{w.frame}, last+1)...)
 	if f.stackMap != nil {
 		// Nothing reads the first two unless a call returns to the first label.
@@ -233,8 +202,18 @@ func (w *flow) write() {
 	}
 }
 
+// returnAddress counts on from the last call's address where nothing jumps in between, so that calls look alike.
+func (w *flow) returnAddress(from, to int) code {
+	switch {
+	case to == 0: // The function starts again, with a larger stack.
+		return code{op(localGet, entryLocal)}
+	case w.jumpedTo[from]:
+		return code{op(localGet, entryLocal), op(i32Const, pcOf(to)), op(i32Add, 0), op(localTee, returnLocal)}
+	}
+	return code{op(localGet, returnLocal), op(i32Const, pcOf(to)-pcOf(from)), op(i32Add, 0), op(localTee, returnLocal)}
+}
+
 func (w *flow) appendStretch(out code, s stretch, last int) code {
-	address := func(pc int) code { return code{op(localGet, w.f.localCount), op(i32Const, pc), op(i32Add, 0)} }
 	nested := 0
 	for k, i := range s.code {
 		switch i.op {
@@ -245,17 +224,17 @@ func (w *flow) appendStretch(out code, s stretch, last int) code {
 				out = append(out, op(i32Const, pcOf(to)), op(localSet, pcLocal), op(br, last-s.label+nested))
 			}
 		case pushPC:
-			out = append(append(out, goPush[:len(goPush)-2]...), address(pcOf(w.stretches[i.n].label))...)
+			out = append(append(out, goPush[:len(goPush)-2]...), w.returnAddress(s.label, w.stretches[i.n].label)...)
 			out = append(out, op(i64ExtendU, 0), instruction{op: i64Store, rest: "\x03"})
 		case passPC:
 			w.callee(s.code[k+1]).pushesReturn = true
-			out = append(out, address(pcOf(w.stretches[i.n].label))...)
+			out = append(out, w.returnAddress(s.label, w.stretches[i.n].label)...)
 		case unwind:
 			out = append(out, op(ifThen, 0), op(i32Const, 1), op(ret, 0), op(end, 0))
 		case raisePanic:
 			// It comes back only to unwind the stack.
 			w.callee(op(call, w.sigpanic)).pushesReturn = true
-			out = append(append(out, address(panicPC)...), op(call, w.sigpanic), op(ret, 0))
+			out = append(out, op(localGet, entryLocal), op(i32Const, panicPC), op(i32Add, 0), op(call, w.sigpanic), op(ret, 0))
 		case block, loop, ifThen:
 			out, nested = append(out, i), nested+1
 		case end:

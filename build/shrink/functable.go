@@ -21,6 +21,7 @@ const (
 	findWord     = 19
 	textWord     = 22
 	funcDataWord = 40
+	endWord      = 41
 )
 
 // A record is the runtime's _func.
@@ -37,6 +38,14 @@ const (
 	openDefers    = 4
 	assemblyFlag  = 4
 	absent        = ^uint32(0)
+)
+
+// The bytes for each function: in the index, in its record as it is written here, and in the search table. A search
+// walks the index from where that table says, so only the first of a function's 16 buckets need be filled in.
+const (
+	indexSize  = 8
+	recordSize = 44 + 4*(stackMapIndex+1) + 4*(openDefers+1)
+	searchSize = 16 * 20
 )
 
 // An info is what the runtime is told about one function.
@@ -69,7 +78,7 @@ func readFuncTable(memory []byte) *funcTable {
 	expect(t.moduleData > 0 && t.word(indexWord) == t.word(recordsWord), "the module's data")
 	records := t.slice(recordsWord)
 	for n := range t.word(indexWord+1) - 1 {
-		t.infos = append(t.infos, t.readInfo(records[le.Uint32(records[8*n+4:]):]))
+		t.infos = append(t.infos, t.readInfo(records[le.Uint32(records[indexSize*n+4:]):]))
 	}
 	t.pieces = append(t.pieces, uint32(t.word(findWord)-t.word(funcDataWord)))
 	slices.Sort(t.pieces)
@@ -167,11 +176,12 @@ func standIn(name string) string {
 func (t *funcTable) write() {
 	names, pcTables, funcData := newPool(0), newPool(0), newPool()
 	oldData := t.memory[t.word(funcDataWord):t.word(findWord)]
-	records := slices.Clone(t.slice(recordsWord)[:8*len(t.infos)+8])
+	records := append(make([]byte, indexSize*len(t.infos)), t.slice(recordsWord)[indexSize*len(t.infos):][:indexSize]...)
 	for n, f := range t.infos {
-		le.PutUint32(records[8*n+4:], uint32(len(records)))
+		first := le.Uint32(t.memory[t.word(findWord)+n*searchSize:])
+		expect(f.Entry == t.infos[0].Entry+uint32(n) && first == uint32(n), "functions that are numbered in order")
 		r := record{
-			Entry: f.Entry, Args: f.Args, DeferReturn: f.DeferReturn, ID: f.ID, Flags: f.Flags,
+			Args: f.Args, DeferReturn: f.DeferReturn, ID: f.ID, Flags: f.Flags,
 			Name: names.add([]byte(standIn(f.name)+"\x00"), 1), PCSP: pcTables.addValues(f.frame),
 			PCDataCount: stackMapIndex + 1, FuncDataCount: openDefers + 1,
 		}
@@ -195,6 +205,28 @@ func (t *funcTable) write() {
 	replace(t.slice(pcTablesWord), pcTables.data)
 	replace(t.slice(recordsWord), records)
 	replace(oldData, funcData.data)
+	clear(t.memory[t.word(findWord):t.word(endWord)])
+}
+
+// fillIn is a loop for the three columns that only count upwards, which write leaves out because brotli cannot
+// count: each function's place in the index, its number in its record, and where a search for it starts.
+func (t *funcTable) fillIn(n int) code {
+	line := func(start, step int) code {
+		return code{op(localGet, n), op(i32Const, step), op(i32Mul, 0), op(i32Const, start), op(i32Add, 0)}
+	}
+	store := code{{op: i32Store, rest: "\x02"}}
+	index, firstRecord, number := t.word(indexWord), indexSize*(len(t.infos)+1), line(int(t.infos[0].Entry), 1)
+	return slices.Concat(code{op(loop, 0)},
+		line(index, indexSize), number, store,
+		line(index+4, indexSize), line(firstRecord, recordSize), store,
+		line(index+firstRecord, recordSize), number, store,
+		line(t.word(findWord), searchSize), line(0, 1), store,
+		line(1, 1), code{op(localTee, n), op(i32Const, len(t.infos)), op(i32LtU, 0), op(brIf, 0), op(end, 0)})
+}
+
+// otherData is the memory on each side of the table.
+func (t *funcTable) otherData() (before, after []byte) {
+	return t.memory[:t.word(0)], t.memory[t.word(endWord)&^3:]
 }
 
 func replace(old, data []byte) {

@@ -1,6 +1,7 @@
 package shrink
 
 import (
+	"bytes"
 	"encoding/binary"
 	"slices"
 )
@@ -10,6 +11,7 @@ const (
 	headerLength     = 8
 	customSection    = 0
 	importSection    = 2
+	exportSection    = 7
 	codeSection      = 10
 	dataSection      = 11
 	dataCountSection = 12
@@ -45,10 +47,19 @@ func readModule(in reader) *module {
 	return m
 }
 
-// encode writes one data segment for the tens of thousands that Go's linker writes to leave out runs
-// of zeros. Compression removes those runs better, and the segments' headers do not compress at all.
+// Go's linker writes tens of thousands of data segments, to leave out runs of zeros. Compression removes short
+// runs better, and the segments' headers do not compress at all. So only a run as long as this is left out.
+var gap = make([]byte, 4096)
+
 func (m *module) encode() []byte {
-	m.sections[dataSection] = appendSized([]byte{1, activeSegment, i32Const, 0, end}, m.memory)
+	var segments []byte
+	count := 0
+	for rest := m.memory; len(rest) > 0; count++ {
+		data, after, _ := bytes.Cut(rest, gap)
+		segments = appendSigned(append(segments, activeSegment, i32Const), int64(len(m.memory)-len(rest)))
+		segments, rest = appendSized(append(segments, end), data), bytes.TrimLeft(after, "\x00")
+	}
+	m.sections[dataSection] = append(appendUnsigned(nil, count), segments...)
 	out := slices.Clone(m.header)
 	for _, id := range m.order {
 		out = appendSized(append(out, id), m.sections[id])

@@ -17,7 +17,6 @@ type function struct {
 	// Each group of locals is a count and a type.
 	localGroups int
 	locals      []byte
-	localCount  int
 	code        code
 	// Whether some caller leaves it to this function to push the return address.
 	pushesReturn bool
@@ -27,17 +26,23 @@ type program struct {
 	imports   int
 	functions []*function
 	sigpanic  int
+	exports   map[string]int
 }
 
 func readProgram(m *module, table *funcTable) *program {
 	imports, in := reader(m.sections[importSection]), reader(m.sections[codeSection])
-	p := &program{imports: imports.unsigned()}
+	p := &program{imports: imports.unsigned(), exports: map[string]int{}}
+	exports := reader(m.sections[exportSection])
+	for range exports.unsigned() {
+		if name, kind, n := exports.sized(), exports.byte(), exports.unsigned(); kind == 0 {
+			p.exports[string(name)] = n
+		}
+	}
 	for n := range in.unsigned() {
 		body := in.sized()
-		f := &function{info: &info{}, address: (firstFunction + n) << pcBits, localGroups: body.unsigned(), localCount: 1}
+		f := &function{info: &info{}, address: (firstFunction + n) << pcBits, localGroups: body.unsigned()}
 		for range f.localGroups {
-			count := body.unsigned()
-			f.locals, f.localCount = append(appendUnsigned(f.locals, count), body.byte()), f.localCount+count
+			f.locals = append(appendUnsigned(f.locals, body.unsigned()), body.byte())
 		}
 		f.code = decode(body)
 		p.functions = append(p.functions, f)
@@ -63,6 +68,9 @@ var pushReturn = code{
 
 func (p *program) rewrite() {
 	for _, f := range p.functions {
+		if f.isTrap() {
+			f.empty()
+		}
 		// The runtime holds addresses inside assembly, and inside functions that defer, so these stay as they are.
 		if f.frame == nil || f.Flags&assemblyFlag != 0 || f.DeferReturn != 0 {
 			continue
@@ -76,6 +84,18 @@ func (p *program) rewrite() {
 			f.code = slices.Concat(pushReturn, f.code)
 		}
 	}
+}
+
+// startWith runs some code before Go starts, with a local of its own to count in.
+func (p *program) startWith(start func(counter int) code) {
+	n, ok := p.exports["_initialize"]
+	expect(ok, "a WASI reactor")
+	f := p.functions[n-p.imports]
+	counter := 0
+	for in := reader(f.locals); len(in) > 0; in.byte() {
+		counter += in.unsigned()
+	}
+	f.localGroups, f.locals, f.code = f.localGroups+1, append(f.locals, 1, typeI32), append(start(counter), f.code...)
 }
 
 func (p *program) encode() []byte {

@@ -33,8 +33,10 @@ func Rewrite(wasm []byte) ([]byte, error) {
 		table := readFuncTable(m.memory)
 		p := readProgram(m, table)
 		p.rewrite()
-		m.sections[codeSection] = p.encode()
+		p.prune(table.otherData())
 		table.write()
+		p.startWith(table.fillIn)
+		m.sections[codeSection] = p.encode()
 	})
 }
 
