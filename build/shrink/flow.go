@@ -192,13 +192,13 @@ func (w *flow) write() {
 		}
 		out = w.appendStretch(out, s, last)
 	}
-	f.code = append(out, op(end, 0), op(unreachable, 0), op(end, 0))
+	f.code = slices.Concat(out, code{op(end, 0), op(unreachable, 0), op(end, 0)})
 	f.locals = slices.Concat([]byte{1 + newLocals}, f.locals[1:])
 	f.frame = append(f.frame[:1], slices.Repeat([]int{w.frame}, last+1)...)
 	if f.stackMap != nil {
 		// Nothing reads the first two unless a call returns to the first label.
 		stackMap[0] = stackMap[min(1, last)]
-		f.stackMap = append(stackMap, stackMap[last])
+		f.stackMap = slices.Concat(stackMap, stackMap[last:])
 	}
 }
 

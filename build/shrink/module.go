@@ -37,7 +37,7 @@ func readModule(in reader) *module {
 	}
 	in = m.sections[dataSection]
 	for range in.unsigned() {
-		expect(in.byte() == activeSegment && in.byte() == i32Const, "an active segment")
+		expect(bytes.Equal(in.take(2), []byte{activeSegment, i32Const}), "an active segment")
 		address := int(in.signed())
 		expect(in.byte() == end, "a constant address")
 		data := in.sized()

@@ -1,7 +1,8 @@
 // Package shrink rewrites a WebAssembly file from Go's linker so that it compresses better and has less to compile.
 //
-// The program does what it did, but for how it describes a panic: a stack trace has no names or lines, and an
-// index out of range reads as a nil dereference. The engine's host drops that text unread.
+// The program does what it did, with three exceptions. A crash prints nothing, where the engine's host would drop
+// the text unread. An index out of range panics as a nil dereference does. And runtime.Caller, the tracer and
+// GODEBUG's checks do not work.
 package shrink
 
 import (
@@ -12,7 +13,8 @@ import (
 )
 
 // Release is the release of Go whose code and runtime tables this package knows. Before changing it, compare
-// cmd/internal/obj/wasm and the runtime's _func, moduledata and uses of funcname with what is assumed here.
+// cmd/internal/obj/wasm, and the runtime's _func, moduledata, uses of funcname and callers of the traps, with what
+// is assumed here.
 const Release = "go1.26"
 
 var errLayout = errors.New("the WebAssembly file is not laid out as Go's linker has done until now: see build/shrink")
