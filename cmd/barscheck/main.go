@@ -41,6 +41,7 @@ var (
 
 var commands = []command{
 	{"check", "[FILE|FOLDER…]", "Say what a compliant receiver returns for a request, or explain a response", check},
+	{"new", "[WORKFLOW|OPERATION]", "Write a complete request with fresh IDs and a made-up patient, or list what it can write", runNew},
 	{"explain", "[RULE|CODE|STATUS|GIVEN]", "Explain a rule or an error code, or list them all", explain},
 	{"receive", "", "Run a local receiver for a sender under development", receive},
 	{"probe", "URL", "Send scenario requests to a receiver, and compare its answers", runProbe},

@@ -35,6 +35,8 @@ func Call(out []byte, name, arguments, text string) []byte {
 		err = appendRetry(w, parsed, text)
 	case "graph":
 		err = writeGraph(w, parsed, text)
+	case "compose":
+		err = composeRequest(w, parsed, text)
 	case "outcome":
 		err = buildOutcome(w, parsed.Map())
 	case "receive":

@@ -53,11 +53,15 @@ func sectionNamed(name string) *section {
 	return s
 }
 
-// addSection panics on a faulty line, since the tables are our own.
-func addSection(lines *profile.Lines, table, name string, advice bool) {
+func sectionText(table, name string) string {
 	_, text, _ := strings.Cut(table, "\n["+name+"]\n")
 	text, _, _ = strings.Cut(text, "\n\n")
-	for line := range strings.Lines(text) {
+	return text
+}
+
+// addSection panics on a faulty line, since the tables are our own.
+func addSection(lines *profile.Lines, table, name string, advice bool) {
+	for line := range strings.Lines(sectionText(table, name)) {
 		if line[0] == '#' {
 			continue
 		}
