@@ -51,6 +51,31 @@ export interface SandboxAnswer {
   state?: string;
 }
 
+/** What to compose. The command `barscheck new` has the same choices. */
+export interface Order {
+  name: string;
+  useCase?: string;
+  service?: string;
+  as?: string;
+  body?: string;
+}
+
+/** An accepted message, by its index in a text. */
+export interface Earlier {
+  text: string;
+  index: number;
+  options: Options;
+}
+
+export interface Choice {
+  name: string;
+  title: string;
+  /** The verb and the path, unless it is a workflow. */
+  operation?: string;
+  /** Each code with its title. */
+  useCases: [string, string][];
+}
+
 interface Exports {
   memory: WebAssembly.Memory;
   _initialize(): void;
@@ -167,6 +192,16 @@ export class Engine {
   /** Gives the resources and the references in the body of one of the text's messages. */
   async graph(text: string, index: number, { env }: Options = {}): Promise<Graph> {
     return JSON.parse(await this.#call("graph", { index, options: { env } }, text));
+  }
+
+  /** Lists what can be composed, from nothing or as the next step after a message. */
+  async choices({ text = "", ...after }: Partial<Earlier> = {}): Promise<Choice[]> {
+    return JSON.parse(await this.#call("compose", after, text)).choices;
+  }
+
+  /** Gives a new request, or the earlier text with its next step at the end. That is empty if the text can take no more. */
+  async compose(order: Order, { text = "", ...after }: Partial<Earlier> = {}): Promise<string> {
+    return JSON.parse(await this.#call("compose", { ...order, ...after }, text)).text;
   }
 
   async buildOutcome(input: OutcomeInput): Promise<BuiltOutcome> {

@@ -2,14 +2,25 @@
 // The first screen is an editor and a verdict, so a new tool goes in the menu, or shows only when it has work to do.
 import type { Tool } from "./tool.ts";
 
+const compose = () => import("../compose/tool.ts");
 const profiles = () => import("../profiles/tool.ts");
 
 export const tools: Tool[] = [
   // The toolbar.
 
+  { name: "compose", label: "Compose", place: "toolbar", load: compose },
   { name: "profiles", label: "Profiles in use", place: "toolbar", when: (b) => !!b.options.profiles, load: profiles },
 
   // Beside the verdict.
+
+  {
+    name: "next",
+    label: "Next step…",
+    place: "verdict",
+    when: ({ shown }) =>
+      shown?.standard === "bars" && shown.ok && /\.(new|update|interim|status)$/.test(shown.workflow ?? ""),
+    load: compose,
+  },
 
   // Beside the findings.
 

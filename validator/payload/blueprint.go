@@ -26,7 +26,7 @@ func blueprintFor(name, category, useCase string) *blueprint.Blueprint {
 			if line[0] == '#' || line == "\n" {
 				continue
 			}
-			if constraint, r := readRow(line); m.covers(r.errors|r.warnings) {
+			if constraint, r := readRow(line); m.covers(r.errors | r.warnings) {
 				lines = append(lines, constraint)
 			}
 		}
