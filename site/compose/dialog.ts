@@ -64,7 +64,7 @@ export async function openComposer(bench: Bench): Promise<void> {
     ),
     field("Workflow or operation", name, true),
     field("Use case", useCase, true),
-    field("Service ID", service),
+    field("Service ID", service, true),
     field("Form", as),
     field("Body", body),
     problem,
