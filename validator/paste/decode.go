@@ -5,6 +5,7 @@ import (
 
 	"barscheck/validator/internal/charset"
 	"barscheck/validator/internal/source"
+	"barscheck/validator/paste/internal/reader"
 )
 
 var binaryFormats = [...]struct{ magic, name string }{
@@ -43,7 +44,7 @@ func decode(raw string) (text string, encoding charset.Encoding, err error) {
 		return "", encoding, &Error{Message: "the text is UTF-16 or UTF-32 but ends in the middle of a character. Save it as UTF-8"}
 	}
 	if isBinary(text) {
-		return "", encoding, &Error{Message: "this is binary or compressed data, not text. Unpack it, or copy the request out of it, and paste that"}
+		return "", encoding, &Error{Message: reader.Compressed}
 	}
 	return text, encoding, nil
 }
