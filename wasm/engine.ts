@@ -74,6 +74,21 @@ export interface Choice {
   operation?: string;
   /** Each code with its title. */
   useCases: [string, string][];
+  }
+
+export interface Fixed {
+  text: string;
+  /** Each fix that was applied, with the finding that it mended. */
+  applied: { line: number; message: string; title: string }[];
+  /** How many errors and warnings the text still has. */
+  errors: number;
+  warnings: number;
+}
+
+export interface Converted {
+  text: string;
+  /** What the other format has no place for, such as comments. */
+  notes: string[];
 }
 
 interface Exports {
@@ -202,6 +217,21 @@ export class Engine {
   /** Gives a new request, or the earlier text with its next step at the end. That is empty if the text can take no more. */
   async compose(order: Order, { text = "", ...after }: Partial<Earlier> = {}): Promise<string> {
     return JSON.parse(await this.#call("compose", { ...order, ...after }, text)).text;
+  }
+
+  /** Applies every safe fix, and checks again until there is none. */
+  async fix(text: string, options: Options = {}): Promise<Fixed> {
+    return JSON.parse(await this.#call("fix", options, text, options.profiles));
+  }
+
+  /** Writes a resource, or the body of each message, as JSON or XML. It refuses what it would lose. */
+  async convert(text: string, to: "json" | "xml", options: Pick<Options, "env"> = {}): Promise<Converted> {
+    return JSON.parse(await this.#call("convert", { to, env: options.env }, text));
+  }
+
+  /** Indents a resource, or the body of each message. */
+  async format(text: string, options: Pick<Options, "env"> = {}): Promise<string> {
+    return JSON.parse(await this.#call("format", { env: options.env }, text));
   }
 
   async buildOutcome(input: OutcomeInput): Promise<BuiltOutcome> {

@@ -55,6 +55,8 @@ export interface Range {
 export interface Fix extends Range {
   title: string;
   text: string;
+  /** True when it changes only how something is written, so that Fix all applies it. */
+  safe: boolean;
 }
 
 export interface Finding extends Range {

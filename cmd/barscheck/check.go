@@ -56,14 +56,7 @@ func check(_ context.Context, c console, f *flags) error {
 func checkFile(c console, name string, options validator.Options, environments []string) *report.Input {
 	input := &report.Input{Name: name}
 	var text string
-	if name == "-" {
-		if input.Name = report.Stdin; isTerminal(c.in) {
-			fmt.Fprintln(c.err, "Paste a request, then press Ctrl-D (on Windows, Ctrl-Z and Enter).")
-		}
-		text, input.Err = readAll(c.in)
-	} else {
-		text, input.Err = readFile(name)
-	}
+	text, input.Err = readInput(c, input)
 	var folders []string
 	if input.Err == nil {
 		folders, input.Err = brunoFolders(name)

@@ -42,6 +42,8 @@ var (
 var commands = []command{
 	{"check", "[FILE|FOLDER…]", "Say what a compliant receiver returns for a request, or explain a response", check},
 	{"new", "[WORKFLOW|OPERATION]", "Write a complete request with fresh IDs and a made-up patient, or list what it can write", runNew},
+	{"fix", "[FILE|FOLDER…]", "Apply every safe fix, and say what is left", fix},
+	{"convert", "--to json|xml [FILE]", "Write a FHIR resource, or the body of a request, in the other format", convert},
 	{"explain", "[RULE|CODE|STATUS|GIVEN]", "Explain a rule or an error code, or list them all", explain},
 	{"receive", "", "Run a local receiver for a sender under development", receive},
 	{"probe", "URL", "Send scenario requests to a receiver, and compare its answers", runProbe},

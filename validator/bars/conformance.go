@@ -173,7 +173,8 @@ func findUseContext(t *transaction, r *rule.Report) {
 	default:
 		return
 	}
-	r.Fault(f.With(rule.SetHeader(t.Message, "Set it to "+wanted, name, wanted)))
+	// Where the two disagree, either may be right. A message that is refused may have the wrong codes to copy.
+	r.Fault(f.With(rule.SetHeader(t.Message, "Set it to "+wanted, name, wanted).SafeIf(h == nil && !r.Failed())))
 }
 
 // payloadStep stands in the order for all of the payload package's rules, whose first error decides for a

@@ -64,7 +64,7 @@ func findJoinedContexts(t *transaction, r *rule.Report) {
 			parted := strings.ReplaceAll(t.Target.Value[p.ValueStart:p.End], "%26context%3D", contextJoint)
 			parted = strings.ReplaceAll(parted, "%26context=", contextJoint)
 			r.Fault(rule.AtParam(t.Message, p, "context", "This value holds another context, after %26. Most servers would read the two as one. Write &.").
-				With(rule.NewFix("Part them with &")(t.Target.Edit(p.ValueStart, p.End, parted))))
+				With(rule.NewFix("Part them with &")(t.Target.Edit(p.ValueStart, p.End, parted)).SafeIf(true)))
 		}
 	}
 }
@@ -83,7 +83,7 @@ func findUnescapedContext(t *transaction, r *rule.Report) {
 			for _, escape := range [][2]string{{":", "%3A"}, {"/", "%2F"}, {"|", "%7C"}} {
 				written = strings.ReplaceAll(written, escape[0], escape[1])
 			}
-			f.Fix = rule.NewFix("Change it to " + written)(t.Target.Edit(p.ValueStart, p.End, written))
+			f.Fix = rule.NewFix("Change it to " + written)(t.Target.Edit(p.ValueStart, p.End, written)).SafeIf(isToken(p.Value))
 		}
 		r.Fault(f)
 	}

@@ -69,7 +69,7 @@ func (q *request) notBase64(v *encodedValue, name string) rule.Finding {
 	f := rule.AtHeader(v.Header, name, name+" is not Base64.").WithDiagnostics(name + " is not Base64.")
 	mend := func(cause, title string, json []byte) {
 		f.Message += " " + cause
-		f.Fix = rule.SetHeader(q.Message, title, name, base64.StdEncoding.EncodeToString(json))
+		f.Fix = rule.SetHeader(q.Message, title, name, base64.StdEncoding.EncodeToString(json)).SafeIf(true)
 	}
 	urlSafe, err := base64.RawURLEncoding.DecodeString(strings.TrimRight(v.Value, "="))
 	unwrapped, wrapErr := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(v.Value), ""))

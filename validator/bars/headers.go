@@ -35,7 +35,12 @@ func (t *transaction) freshID(name string) *rule.Fix {
 func (t *transaction) missingID(name string) rule.Finding {
 	f := t.missing(name)
 	f.Message += " It must hold a UUID."
-	return f.With(t.freshID(name))
+	return f.With(t.freshID(name).SafeIf(name == outcome.RequestID || t.startsConversation()))
+}
+
+// startsConversation is false for a request that may have to carry the correlation ID of an earlier one.
+func (t *transaction) startsConversation() bool {
+	return t.Method == "GET" || hasBundle(t) && t.content.reason.Text() == "new" && strings.HasSuffix(t.content.event.Text(), "-request")
 }
 
 func findMissingID(t *transaction, r *rule.Report) {
@@ -63,7 +68,7 @@ func findMalformedID(t *transaction, r *rule.Report) {
 		case value != h.Value:
 			f.Message = name + " is sent more than once, and a server joins the values. Send one UUID."
 		case mended != "":
-			f.Fix = rule.SetHeader(t.Message, "Write it as "+mended, name, mended)
+			f.Fix = rule.SetHeader(t.Message, "Write it as "+mended, name, mended).SafeIf(true)
 		default:
 			f.Fix = t.freshID(name)
 		}

@@ -46,11 +46,12 @@ func acceptVersion(accept string) string {
 // mendAccept is the fix that names FHIR's type and a version. It keeps the format and any version asked for.
 func (t *transaction) mendAccept() *rule.Fix {
 	version := acceptVersion(t.usableAccept())
-	if version == "" || !isVersionOne(version) {
+	isStated := version != "" && isVersionOne(version)
+	if !isStated {
 		version = "1.1.0"
 	}
 	value := t.format().MediaType() + "; version=" + version
-	return rule.SetHeader(t.Message, "Ask for "+value, "Accept", value)
+	return rule.SetHeader(t.Message, "Ask for "+value, "Accept", value).SafeIf(isStated && !strings.Contains(t.usableAccept(), ","))
 }
 
 func findNoVersion(t *transaction, r *rule.Report) {

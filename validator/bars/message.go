@@ -74,7 +74,11 @@ func (q *request) setMediaType() *rule.Fix {
 		return nil
 	}
 	mediaType := q.content.format.MediaType()
-	return rule.SetHeader(q.Message, "Send it as "+mediaType, "Content-Type", mediaType)
+	value, old := mediaType, rule.HeaderValue(q.Message, "Content-Type")
+	if at := strings.IndexByte(old, ';'); at >= 0 && fhir.FormatOf(old) != "" && !strings.Contains(old, ",") {
+		value += old[at:]
+	}
+	return rule.SetHeader(q.Message, "Send it as "+mediaType, "Content-Type", value).SafeIf(true)
 }
 
 func findMediaType(t *transaction, r *rule.Report) {
@@ -105,7 +109,7 @@ func findUnparsable(t *transaction, r *rule.Report) {
 		f := c.atRoot(fault).WithDiagnostics(fault)
 		if tag, _, _ := strings.Cut(c.Value[c.root.Start:], ">"); !strings.Contains(tag, "xmlns=") && c.root.NameAt == c.root.Start+1 {
 			at := int(c.root.NameAt) + len(c.root.Type())
-			f.Fix = rule.NewFix("Add the namespace")(c.Edit(at, at, ` xmlns="`+fhir.Namespace+`"`))
+			f.Fix = rule.NewFix("Add the namespace")(c.Edit(at, at, ` xmlns="`+fhir.Namespace+`"`)).SafeIf(true)
 		}
 		r.Fault(f)
 	}
@@ -129,7 +133,7 @@ func findNotMessage(t *transaction, r *rule.Report) {
 		return
 	case c.root.Type() != "Bundle":
 		meant := phrase.Nearest(c.root.Type(), []string{"Bundle"})
-		r.Fault(c.atRoot("The body is a " + phrase.Quote(c.root.Type()) + `. It must be a "Bundle".`).With(c.Replace(c.root.Child("resourceType"), meant)))
+		r.Fault(c.atRoot("The body is a " + phrase.Quote(c.root.Type()) + `. It must be a "Bundle".`).With(c.Replace(c.root.Child("resourceType"), meant).SafeIf(true)))
 		return
 	}
 	if kind := c.root.Child("type"); kind.Text() != "message" {

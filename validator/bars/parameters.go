@@ -26,7 +26,7 @@ func (t *transaction) findMissingParam(r *rule.Report, advice string, names ...s
 	for _, p := range t.query {
 		if found == nil && p.ValueStart > p.Start && slices.ContainsFunc(names, func(n string) bool { return phrase.Nearest(p.Name, []string{n}) != "" }) {
 			f = rule.AtParam(t.Message, p, name, "There is no "+name+" parameter. "+phrase.Quote(p.Name)+" is not the same name.")
-			f.Fix = rule.NewFix("Rename it to " + name)(t.Target.Edit(p.Start, p.ValueStart, name+"="))
+			f.Fix = rule.NewFix("Rename it to " + name)(t.Target.Edit(p.Start, p.ValueStart, name+"=")).SafeIf(true)
 		}
 	}
 	r.Fault(f.WithDiagnostics("The " + name + " parameter is required."))

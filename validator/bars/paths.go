@@ -81,7 +81,7 @@ func (q *request) atLastSegment(message string) rule.Finding {
 
 func (q *request) renameLastSegment(path string) *rule.Fix {
 	start, end := q.lastSegment()
-	return rule.NewFix("Change it to " + path)(q.Target.Edit(start, end, path[1:]))
+	return rule.NewFix("Change it to " + path)(q.Target.Edit(start, end, path[1:])).SafeIf(true)
 }
 
 func findUnknownPath(t *transaction, r *rule.Report) {

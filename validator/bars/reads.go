@@ -100,7 +100,7 @@ func (t *transaction) findNotDigits(p paste.Param, r *rule.Report) {
 	const needs = "An NHS number must be digits alone."
 	f := rule.AtParam(t.Message, p, PatientParams[0], "The NHS number is "+phrase.Quote(number)+". "+needs)
 	if digits := strings.Join(strings.FieldsFunc(number, func(c rune) bool { return strings.ContainsRune(" +-", c) }), ""); fhir.IsNHSNumber(digits) {
-		f.Fix = rule.NewFix("Write it as " + digits)(t.Target.Edit(p.ValueStart, p.End, fhir.NHSNumberSystem+"%7C"+digits))
+		f.Fix = rule.NewFix("Write it as " + digits)(t.Target.Edit(p.ValueStart, p.End, fhir.NHSNumberSystem+"%7C"+digits)).SafeIf(true)
 	}
 	r.Fault(f.WithDiagnostics(needs))
 }

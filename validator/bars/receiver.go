@@ -175,5 +175,5 @@ func findUnpadded(t *transaction, r *rule.Report) {
 
 func (q *request) unpadded(v *encodedValue, name string) rule.Finding {
 	padded := v.Value + strings.Repeat("=", 4-len(v.Value)%4)
-	return rule.AtHeader(v.Header, name, name+" lacks the = that pads Base64.").With(rule.SetHeader(q.Message, "Add the padding", name, padded))
+	return rule.AtHeader(v.Header, name, name+" lacks the = that pads Base64.").With(rule.SetHeader(q.Message, "Add the padding", name, padded).SafeIf(true))
 }

@@ -191,7 +191,7 @@ func findOtherResource(t *transaction, r *rule.Report) {
 		found = "The body is a list, as a JSON Patch is. Send the elements that change. "
 	}
 	meant := phrase.Nearest(c.root.Type(), []string{t.operation.ResourceType()})
-	r.Fault(c.atRoot(found + t.needsResource()).WithDiagnostics(t.needsResource()).With(c.Replace(c.root.Child("resourceType"), meant)))
+	r.Fault(c.atRoot(found + t.needsResource()).WithDiagnostics(t.needsResource()).With(c.Replace(c.root.Child("resourceType"), meant).SafeIf(true)))
 }
 
 // isFilled is false for an element that is absent, or is there with no value at any depth.

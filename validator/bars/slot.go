@@ -99,7 +99,7 @@ func findServiceNotDigits(t *transaction, r *rule.Report) {
 		}
 		f := rule.AtParam(t.Message, p, ServiceParams[0], "The service is "+phrase.Quote(p.Value)+". "+sourceTKW+", wants digits alone.")
 		if id, is := strings.CutPrefix(p.Value, serviceSystem+"|"); is && fhir.IsDigits(id) {
-			f.Fix = rule.NewFix("Change it to " + id)(t.Target.Edit(p.ValueStart, p.End, id))
+			f.Fix = rule.NewFix("Change it to " + id)(t.Target.Edit(p.ValueStart, p.End, id)).SafeIf(true)
 		}
 		r.Fault(f)
 	}
@@ -115,11 +115,11 @@ func findMissingInclude(t *transaction, r *rule.Report) {
 		if slices.ContainsFunc(includes, func(p paste.Param) bool { return p.Value == include || p.Placeholder }) {
 			continue
 		}
-		f := rule.Absent(t.Message, "_include", "The search lacks _include="+include+".").With(rule.AddParam(t.Message, "_include="+include))
+		f := rule.Absent(t.Message, "_include", "The search lacks _include="+include+".").With(rule.AddParam(t.Message, "_include="+include).SafeIf(true))
 		for _, p := range includes {
 			if phrase.Nearest(p.Value, []string{include}) != "" {
 				f = rule.AtParam(t.Message, p, "_include", f.Message+" "+phrase.Quote(p.Value)+" is not the same.")
-				f.Fix = rule.NewFix("Change it to " + include)(t.Target.Edit(p.ValueStart, p.End, include))
+				f.Fix = rule.NewFix("Change it to " + include)(t.Target.Edit(p.ValueStart, p.End, include)).SafeIf(true)
 				break
 			}
 		}
@@ -203,7 +203,7 @@ func findBadInstants(t *transaction, r *rule.Report) {
 		if precision == fhir.Instant {
 			utc := b.Value[:len(b.Value)-len(b.instant)] + fhir.FormatTime(at)
 			f.Message = "The time " + phrase.Quote(b.instant) + " is not in UTC. It must end in Z or +00:00."
-			f.Fix = rule.NewFix("Change it to " + utc)(t.Target.Edit(b.ValueStart, b.End, utc))
+			f.Fix = rule.NewFix("Change it to " + utc)(t.Target.Edit(b.ValueStart, b.End, utc)).SafeIf(true)
 			if !r.Quiet && !r.Failed() {
 				r.Also(rerunner(t).otherwise(convertToUTC), "The receiver takes any offset from UTC, as "+sourceTKW+", expects in summer.")
 			}
@@ -238,7 +238,7 @@ func findUnescapedPlus(t *transaction, r *rule.Report) {
 		if at := strings.IndexByte(t.Target.Value[p.ValueStart:p.End], '+'); at >= 0 && strings.HasSuffix(p.Value, "+00:00") {
 			at += p.ValueStart
 			r.Fault(rule.AtParam(t.Message, p, "start", "The + in this time is not escaped, and many servers would read it as a space. Write %2B.").
-				With(rule.NewFix("Escape the plus")(t.Target.Edit(at, at+1, "%2B"))))
+				With(rule.NewFix("Escape the plus")(t.Target.Edit(at, at+1, "%2B")).SafeIf(true)))
 		}
 	}
 }
@@ -259,7 +259,7 @@ func findBadStatus(t *transaction, r *rule.Report) {
 	}
 	f := rule.AtParam(t.Message, p, "status", "status is "+phrase.Quote(p.Value)+". It must be free, busy or free,busy.")
 	if meant := phrase.Nearest(p.Value, []string{"free", "busy", "free,busy", "busy,free"}); meant != "" {
-		f.Fix = rule.NewFix("Change it to " + meant)(t.Target.Edit(p.ValueStart, p.End, meant))
+		f.Fix = rule.NewFix("Change it to " + meant)(t.Target.Edit(p.ValueStart, p.End, meant)).SafeIf(strings.EqualFold(p.Value, meant))
 	}
 	r.Fault(f.WithDiagnostics(needs))
 }

@@ -37,6 +37,12 @@ func Call(out []byte, name, arguments, text string) []byte {
 		err = writeGraph(w, parsed, text)
 	case "compose":
 		err = composeRequest(w, parsed, text)
+	case "fix":
+		err = fixAll(w, parsed, text)
+	case "convert":
+		err = convert(w, parsed, text)
+	case "format":
+		err = format(w, parsed, text)
 	case "outcome":
 		err = buildOutcome(w, parsed.Map())
 	case "receive":

@@ -21,7 +21,7 @@ var proxyChecks = []check{
 			if r.HeadersShown() && rule.HeaderValue(q.Message, name) == "" {
 				f := rule.Absent(q.Message, name, name+" is missing or empty.").WithDiagnostics(name + " is required.")
 				if name == traceHeader {
-					f.Fix = rule.SetHeader(q.Message, "Use a new UUID", name, q.NewID())
+					f.Fix = rule.SetHeader(q.Message, "Use a new UUID", name, q.NewID()).SafeIf(true)
 				}
 				r.Fault(f)
 			}

@@ -116,7 +116,7 @@ func (m *message) checkNHSNumbers() {
 		if digits := strings.ReplaceAll(strings.ReplaceAll(value.Text(), " ", ""), "-", ""); digits != value.Text() || len(digits) != 10 || !fhir.IsDigits(digits) {
 			f.Message = "The NHS number " + phrase.Quote(value.Text()) + " is not ten digits with nothing between them."
 			if fhir.IsNHSNumber(digits) {
-				f.Fix = m.body.Replace(value, digits)
+				f.Fix = m.body.Replace(value, digits).SafeIf(true)
 			}
 		}
 		m.out.Add(&badNHSNumber, f)

@@ -2,6 +2,7 @@ package rule
 
 import (
 	"cmp"
+	"strings"
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/internal/message"
@@ -44,6 +45,9 @@ type Finding struct {
 // Fix is the one obvious remedy for a finding.
 type Fix struct {
 	Title string
+	// Safe is true when the fix can be applied unseen: it mends how something is written, and neither invents,
+	// guesses, changes nor removes what is said.
+	Safe bool
 	message.Edit
 	Range
 	// decoded is the edit's text in UTF-8, once that has been put in the encoding of the user's bytes.
@@ -60,6 +64,14 @@ func NewFix(title string) func(message.Edit, bool) *Fix {
 		}
 		return &Fix{Title: title, Edit: edit}
 	}
+}
+
+// SafeIf declares whether a fix, which may be nil, is safe. It returns the fix.
+func (f *Fix) SafeIf(safe bool) *Fix {
+	if f != nil {
+		f.Safe = safe
+	}
+	return f
 }
 
 // With returns the finding with a fix, which may be nil.
@@ -130,11 +142,23 @@ func (b Body) AtName(n *fhir.Node, message string) Finding {
 }
 
 // Replace changes a string to a value that needs no escapes. It gives nil for an empty value.
+// The fix is safe only when the value is the same one, written another way.
 func (b Body) Replace(n *fhir.Node, value string) *Fix {
 	if value == "" || n == nil || n.Kind != fhir.String {
 		return nil
 	}
-	return NewFix(`Change it to "` + value + `"`)(b.Edit(int(n.Start), int(n.End), value))
+	return NewFix(`Change it to "` + value + `"`)(b.Edit(int(n.Start), int(n.End), value)).SafeIf(isRespelling(n, value))
+}
+
+// isRespelling allows for case, white space at the ends, a URL's scheme and last slash, and a UUID's prefix.
+func isRespelling(n *fhir.Node, value string) bool {
+	bare := func(s string) string {
+		s = strings.TrimSuffix(strings.ToLower(strings.TrimSpace(s)), "/")
+		return strings.TrimPrefix(strings.Replace(s, "https://", "http://", 1), "urn:uuid:")
+	}
+	// Case tells mg from Mg, and may tell one identifier from another.
+	isUnit := n.Name == "unit" || n.Name == "code" && strings.Contains(n.Parent.Child("system").Text(), "unitsofmeasure")
+	return !isUnit && !strings.HasPrefix(n.Name, "value") && bare(n.Text()) == bare(value)
 }
 
 // AtHeader marks a header's value. The name is the standard's spelling of it.

@@ -105,6 +105,7 @@ func (f *Finding) write(w *jsontext.Writer) {
 			w.Key("title").String(f.Fix.Title)
 			w.Key("text").String(cmp.Or(f.Fix.decoded, f.Fix.Text))
 			f.Fix.write(w)
+			w.Key("safe").Bool(f.Fix.Safe)
 		})
 	}
 }

@@ -257,7 +257,7 @@ func (v *Verdict) InOriginal(d *message.Document) {
 		if edit, ok := d.Original(f.Fix.Edit); !ok {
 			f.Fix = nil
 		} else if edit != f.Fix.Edit {
-			f.Fix = &Fix{Title: f.Fix.Title, Edit: edit, Range: f.Fix.Range, decoded: f.Fix.Text}
+			f.Fix = &Fix{Title: f.Fix.Title, Safe: f.Fix.Safe, Edit: edit, Range: f.Fix.Range, decoded: f.Fix.Text}
 		}
 	}
 	if v.Detail != nil {

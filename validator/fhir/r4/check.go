@@ -49,6 +49,8 @@ type checker struct {
 	paths  *fhirpath.Env // made when first needed
 	// ids are the element ids that have been met, and the ids that narratives link to.
 	ids map[elementID]bool
+	// carried counts the bytes of the long fixes so far.
+	carried int
 }
 
 // tally is what has been met among the children of one node. Its sets hold element bits.

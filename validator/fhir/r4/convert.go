@@ -12,6 +12,7 @@ import (
 
 // Convert writes a resource that was read from one format in the other. Only the definitions can say what repeats,
 // what is a number and what comes first. An element that R4 does not have is kept, if XML can name it.
+// It does its best with a resource that is not well made. Inconvertible says whether anything would be lost.
 func Convert(resource *fhir.Node, to fhir.Format) string {
 	if to == fhir.XML {
 		var w xmlWriter
@@ -35,7 +36,7 @@ func membersOf(n *fhir.Node, s *structure) []*member {
 	named := map[string]*member{}
 	for child := n.First; child != nil; child = child.Next {
 		name, isExtra := strings.CutPrefix(child.Name, "_")
-		if name == "resourceType" || !isPlainName(name) {
+		if name == "resourceType" && (s == nil || s.find(name) == nil) || !isPlainName(name) {
 			continue
 		}
 		m := named[name]
@@ -63,7 +64,7 @@ func isPlainName(name string) bool {
 
 func writeJSONObject(w *jsontext.Writer, n *fhir.Node, s *structure) {
 	w.Object(func() {
-		if n.Type() != "" {
+		if n.Type() != "" && (s == nil || s.resource) {
 			w.Key("resourceType").String(n.Type())
 			s = structureNamed(n.Type())
 		}
@@ -148,7 +149,7 @@ func nodeAt(nodes []*fhir.Node, i int) *fhir.Node {
 func (w *xmlWriter) item(m *member, value, extra *fhir.Node, indent string) {
 	switch {
 	case value == nil && extra == nil:
-	case isPlainName(value.Type()):
+	case m.structure == nil && isPlainName(value.Type()):
 		w.WriteString(indent + "<" + m.name + ">\n")
 		w.resource(value, "", indent+"  ")
 		w.WriteString(indent + "</" + m.name + ">\n")

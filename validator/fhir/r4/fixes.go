@@ -1,24 +1,69 @@
 package r4
 
 import (
+	"slices"
 	"strings"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/internal/phrase"
+	"barscheck/validator/internal/source"
 	"barscheck/validator/paste"
 	"barscheck/validator/rule"
 )
 
 const (
 	space = " \t\r\n"
-	// longestEdit bounds the text that one fix carries, since a verdict can have a thousand.
+	// A verdict can have a thousand fixes, so those past longestEdit share a few times the body's own length.
 	longestEdit = 16 << 10
 )
 
+func (c *checker) affords(length int) bool {
+	if length <= longestEdit {
+		return true
+	}
+	c.carried += length
+	return c.carried <= 3*len(c.body.Value)
+}
+
 func (c *checker) edit(title string, start, end int, parts ...string) *rule.Fix {
-	if end-start > longestEdit {
+	return rule.NewFix(title)(c.body.Edit(start, end, strings.Join(parts, "")))
+}
+
+// surround replaces what lies on each side of a part of the body, and keeps that part as it was pasted.
+func (c *checker) surround(title string, whole, kept paste.Span, before, after string) *rule.Fix {
+	if !c.affords(whole.End - whole.Start) {
 		return nil
 	}
-	return rule.NewFix(title)(c.body.Edit(start, end, strings.Join(parts, "")))
+	return rule.NewFix(title)(source.Text(c.body.Text).Surround(whole, kept, before, after))
+}
+
+// isSlipFor reports whether a word can have been meant for only one of some names.
+func isSlipFor(word, meant string, names []string) bool {
+	return strings.EqualFold(strings.TrimSpace(word), meant) || !slices.ContainsFunc(names, func(name string) bool {
+		return name != meant && phrase.Nearest(word, []string{name}) != ""
+	})
+}
+
+// isOnlyReading reports whether renaming an element takes no guess. It would if another name were near, if R4 had
+// the name elsewhere with a meaning of its own, or if a sibling had a claim to the same name.
+func (c *checker) isOnlyReading(n *fhir.Node, meant string, t *tally) bool {
+	const mostStrangers = 50
+	strangers, repeats := 0, c.xml && t.find(meant) != nil && t.find(meant).many
+	for other := n.Parent.First; other != nil; other = other.Next {
+		if other.NameAt == n.NameAt || other.Is(fhir.Follows) || t.find(other.Name) != nil || strings.HasPrefix(other.Name, "_") != (n.Name[0] == '_') {
+			continue
+		}
+		if strangers++; strangers > mostStrangers || phrase.Nearest(strings.TrimPrefix(other.Name, "_"), []string{meant}) != "" && !repeats {
+			return false
+		}
+	}
+	name := strings.TrimPrefix(n.Name, "_")
+	for _, cardinality := range "?!*+" {
+		if !strings.EqualFold(name, meant) && strings.Contains(structureTable, " "+name+string(cardinality)) {
+			return false
+		}
+	}
+	return isSlipFor(name, meant, t.names(^uint64(0)))
 }
 
 // rename gives an element the name that was meant, unless that would repeat one that cannot repeat.
@@ -61,7 +106,7 @@ func (c *checker) renameBetween(start, end int, old, name string) *rule.Fix {
 	if closing < start+len(old) {
 		return nil
 	}
-	return c.edit(renaming(name), start, closing+len(old), name, text[start+len(old):closing], name)
+	return c.surround(renaming(name), paste.Span{Start: start, End: closing + len(old)}, paste.Span{Start: start + len(old), End: closing}, name, name)
 }
 
 // retype marks and renames the XML element that gives a resource's type.
@@ -119,14 +164,17 @@ func (c *checker) move(first, last, anchor *fhir.Node, where string) *rule.Fix {
 	if to = len(strings.TrimRight(text[:to], space)); where == " after " {
 		to = anchorEnd
 	}
-	title := "Move it" + where + anchor.Name
-	switch {
-	case to <= start:
-		return c.edit(title, to, end, text[start:end], text[to:start])
-	case to >= end:
-		return c.edit(title, start, to, text[end:to], text[start:end])
+	cuts := []int{start, end, to}
+	if slices.Sort(cuts); to > start && to < end || !c.affords(cuts[2]-cuts[0]) {
+		return nil
 	}
-	return nil
+	// Items of one name that passed each other would change the order of their list.
+	passes := false
+	for other := first.Parent.First; other != nil && !passes; other = other.Next {
+		at := int(other.NameAt)
+		passes = other.Name == first.Name && at >= cuts[0] && at < cuts[2] && (at < start || at >= end)
+	}
+	return rule.NewFix("Move it" + where + anchor.Name)(source.Text(c.body.Text).Swap(cuts[0], cuts[1], cuts[2])).SafeIf(!passes)
 }
 
 func (c *checker) textToAttribute(n *fhir.Node) *rule.Fix {
@@ -139,7 +187,11 @@ func (c *checker) textToAttribute(n *fhir.Node) *rule.Fix {
 	if !plain || !strings.HasPrefix(closing, "/") || strings.Contains(value, `"`) {
 		return nil
 	}
-	return c.edit("Move the text into a value attribute", start, int(n.End), ` value="`, strings.TrimSpace(value), `"/>`)
+	value = strings.TrimSpace(value)
+	at := start + 1 + strings.Index(c.body.Value[start+1:], value)
+	whole, kept := paste.Span{Start: start, End: int(n.End)}, paste.Span{Start: at, End: at + len(value)}
+	// XML reads a line end or a tab in an attribute as a space.
+	return c.surround("Move the text into a value attribute", whole, kept, ` value="`, `"/>`).SafeIf(!strings.ContainsAny(value, "\r\n\t"))
 }
 
 // written is the whole of a JSON value, with its quotes.
@@ -152,16 +204,19 @@ func written(n *fhir.Node) (start, end int) {
 
 func (c *checker) wrapInList(n *fhir.Node) *rule.Fix {
 	start, end := written(n)
-	return c.edit("Put it in a list", start, end, "[", c.body.Value[start:end], "]")
+	value := paste.Span{Start: start, End: end}
+	return c.surround("Put it in a list", value, value, "[", "]").SafeIf(true)
 }
 
 func (c *checker) unwrapList(n *fhir.Node) *rule.Fix {
 	text := c.body.Value
 	start, end := written(n)
-	return c.edit("Take it out of the list", strings.LastIndexByte(text[:start], '['), end+strings.IndexByte(text[end:], ']')+1, text[start:end])
+	list := paste.Span{Start: strings.LastIndexByte(text[:start], '['), End: end + strings.IndexByte(text[end:], ']') + 1}
+	return c.surround("Take it out of the list", list, paste.Span{Start: start, End: end}, "", "").SafeIf(true)
 }
 
 // remove takes out an empty element. There is no such fix when it is required, or is all that its parent has.
+// It is safe, since an empty element says nothing, unless there is a comment in it.
 func (c *checker) remove(n *fhir.Node) *rule.Fix {
 	const title = "Remove it"
 	text := c.body.Value
@@ -174,7 +229,7 @@ func (c *checker) remove(n *fhir.Node) *rule.Fix {
 	}
 	if c.xml {
 		start, end := c.extent(n)
-		return c.edit(title, len(strings.TrimRight(text[:start], space)), end)
+		return c.edit(title, len(strings.TrimRight(text[:start], space)), end).SafeIf(!strings.Contains(text[start:end], "<!"))
 	}
 	start, end := written(n)
 	if !inList {
@@ -184,10 +239,10 @@ func (c *checker) remove(n *fhir.Node) *rule.Fix {
 		}
 	}
 	if before := strings.TrimRight(text[:start], space); strings.HasSuffix(before, ",") {
-		return c.edit(title, len(before)-1, end)
+		return c.edit(title, len(before)-1, end).SafeIf(true)
 	}
 	after := strings.TrimLeft(strings.TrimLeft(text[end:], space)[1:], space)
-	return c.edit(title, start, len(text)-len(after))
+	return c.edit(title, start, len(text)-len(after)).SafeIf(true)
 }
 
 func isRequired(n *fhir.Node) bool {

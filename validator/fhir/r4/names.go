@@ -62,12 +62,12 @@ func (c *checker) unknown(n *fhir.Node, t *tally) {
 	switch choice := t.choiceFor(n.Name); {
 	case meant != nil && n.Name[0] == '_' && meant.primitive != nil && !meant.attribute && !c.xml:
 		if advice = phrase.Suggestion("_" + meant.name); firstWritten(n.Parent, "_"+meant.name) == nil {
-			fix = c.renameKey(n, "_"+meant.name)
+			fix = c.renameKey(n, "_"+meant.name).SafeIf(c.isOnlyReading(n, meant.name, t))
 		}
 	case meant != nil && n.Name != "_"+meant.name && (choice == nil || !isTypedAs(n.Name, choice) || strings.EqualFold(n.Name, meant.name)):
 		advice = phrase.Suggestion(meant.name)
 		if meant.attribute == n.Is(fhir.Attribute) || !c.xml {
-			fix = c.rename(n, meant, t)
+			fix = c.rename(n, meant, t).SafeIf(c.isOnlyReading(n, meant.name, t))
 		}
 	case choice != nil:
 		r, meant = &wrongChoice, choice
@@ -75,7 +75,7 @@ func (c *checker) unknown(n *fhir.Node, t *tally) {
 	case meant != nil:
 		advice = " Only a primitive value has its extensions under a name that starts with an underscore."
 	case n.Is(fhir.Attribute) && n.Parent.Kind == fhir.Object && t.name == "Element" && phrase.Nearest(n.Name, []string{"value"}) != "":
-		advice, fix = phrase.Suggestion("value"), c.renameKey(n, "value")
+		advice, fix = phrase.Suggestion("value"), c.renameKey(n, "value").SafeIf(c.isOnlyReading(n, "value", t))
 	default:
 		advice = " Remove it, or carry it in an extension."
 	}
@@ -128,17 +128,18 @@ func (c *checker) notResource(n *fhir.Node) {
 		if c.xml {
 			f.Span, f.Fix = c.retype(n, meant)
 		}
+		f.Fix.SafeIf(isSlipFor(name, meant, resourceTypes()))
 	case c.xml:
 		f.Message = Label(n) + " holds no resource. It needs exactly one element that names a type, such as <Patient>."
 		if inner := n.First; inner != nil && inner.Next == nil {
 			if meant := phrase.Nearest(inner.Name, resourceTypes()); meant != "" && meant != inner.Name {
-				f = c.body.AtName(inner, f.Message+phrase.Suggestion(meant)).With(c.renameTags(inner, meant))
+				f = c.body.AtName(inner, f.Message+phrase.Suggestion(meant)).With(c.renameTags(inner, meant).SafeIf(isSlipFor(inner.Name, meant, resourceTypes())))
 			}
 		}
 	default:
 		for key := n.First; key != nil; key = key.Next {
 			if key.Name != "resourceType" && phrase.Nearest(key.Name, []string{"resourceType"}) != "" {
-				f = c.body.AtName(key, f.Message+phrase.Suggestion("resourceType")).With(c.renameKey(key, "resourceType"))
+				f = c.body.AtName(key, f.Message+phrase.Suggestion("resourceType")).With(c.renameKey(key, "resourceType").SafeIf(firstWritten(n, "resourceType") == nil))
 				break
 			}
 		}

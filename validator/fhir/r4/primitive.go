@@ -115,18 +115,18 @@ func (c *checker) notPrimitive(n *fhir.Node, e *element) {
 	case n.Kind == fhir.String:
 		found, needs = "is in quotes", p.needs+", with no quotes"
 		if p.valid(n.Text()) {
-			fix = rule.NewFix("Remove the quotes")(c.body.Edit(int(n.Start)-1, int(n.End)+1, n.Text()))
+			fix = c.edit("Remove the quotes", int(n.Start)-1, int(n.End)+1, n.Text())
 		}
 	case n.Kind != fhir.Object && p.kind == fhir.String:
 		found, needs = "has no quotes", "a JSON string"
 		if (p.valid == nil || p.valid(n.Text())) && e.binding == nil {
-			fix = rule.NewFix("Put it in quotes")(c.body.Edit(int(n.Start), int(n.End), `"`+n.Text()+`"`))
+			fix = c.edit("Put it in quotes", int(n.Start), int(n.End), `"`+n.Text()+`"`)
 		}
 	case n.Kind != fhir.Object:
 		found, needs = "is the wrong kind of value", p.needs
 	}
 	text := Label(n) + " " + found + ". Its type, " + p.name + ", needs " + needs + "."
-	c.fault(&wrongShape, c.body.At(n, text).WithDiagnostics(text).With(fix))
+	c.fault(&wrongShape, c.body.At(n, text).WithDiagnostics(text).With(fix.SafeIf(true)))
 }
 
 func (c *checker) malformed(n *fhir.Node, p *primitive) {
@@ -150,7 +150,7 @@ func (c *checker) malformed(n *fhir.Node, p *primitive) {
 	}
 	for _, mended := range tries {
 		if f.Fix == nil && p.valid != nil && p.valid(mended) && !strings.ContainsAny(mended, "\"'\\<&\n\r\t") {
-			f.Fix = c.body.Replace(n, mended)
+			f.Fix = c.body.Replace(n, mended).SafeIf(true)
 		}
 	}
 	c.fault(&badValue, f.WithDiagnostics(Label(n)+" needs "+p.needs+"."))
