@@ -74,7 +74,7 @@ export interface Choice {
   operation?: string;
   /** Each code with its title. */
   useCases: [string, string][];
-  }
+}
 
 export interface Fixed {
   text: string;

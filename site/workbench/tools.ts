@@ -1,8 +1,10 @@
 // The tools of the workbench, in the order of their buttons. Each `import()` becomes a file of its own.
 // The first screen is an editor and a verdict, so a new tool goes in the menu, or shows only when it has work to do.
+import { hasSafeFix } from "./mend/offers.ts";
 import type { Tool } from "./tool.ts";
 
 const compose = () => import("../compose/tool.ts");
+const mend = () => import("./mend/mend.ts");
 const profiles = () => import("../profiles/tool.ts");
 
 export const tools: Tool[] = [
@@ -24,7 +26,13 @@ export const tools: Tool[] = [
 
   // Beside the findings.
 
+  { name: "fix", label: "Fix all", place: "findings", when: hasSafeFix, load: mend },
+
   // The menu.
 
+  { name: "fix", label: "Fix all", place: "menu", load: mend },
+  { name: "format", label: "Format", place: "menu", load: mend },
+  { name: "to-json", label: "Convert to JSON", place: "menu", load: mend },
+  { name: "to-xml", label: "Convert to XML", place: "menu", load: mend },
   { name: "profiles", label: "Profiles…", place: "menu", load: profiles },
 ];

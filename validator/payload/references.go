@@ -202,7 +202,10 @@ func (m *message) dangling(link r4.Link, uses int) {
 	if meant := m.likelyTarget(link); meant != "" && !strings.Contains(url, "#") {
 		f.Message += phrase.Suggestion(meant)
 		if uses == 1 {
-			f.Fix = m.body.Replace(link.URL, meant)
+			// The fullUrl may be the one that is at fault, unless it is well made and the reference only spells it another way.
+			id, isURN := strings.CutPrefix(meant, "urn:uuid:")
+			isSame := strings.EqualFold(url, meant) || strings.EqualFold(url, id)
+			f.Fix = m.body.Replace(link.URL, meant).SafeIf(isURN && isSame && id == strings.ToLower(id))
 		}
 	}
 	for i := 0; m.definition != nil && i < len(m.definition.counts) && r == &danglingReference; i++ {

@@ -150,11 +150,11 @@ func (b Body) Replace(n *fhir.Node, value string) *Fix {
 	return NewFix(`Change it to "` + value + `"`)(b.Edit(int(n.Start), int(n.End), value)).SafeIf(isRespelling(n, value))
 }
 
-// isRespelling allows for case, white space at the ends, a URL's scheme and last slash, and a UUID's prefix.
+// isRespelling allows for case, white space at the ends, and a URL's scheme and last slash.
 func isRespelling(n *fhir.Node, value string) bool {
 	bare := func(s string) string {
 		s = strings.TrimSuffix(strings.ToLower(strings.TrimSpace(s)), "/")
-		return strings.TrimPrefix(strings.Replace(s, "https://", "http://", 1), "urn:uuid:")
+		return strings.Replace(s, "https://", "http://", 1)
 	}
 	// Case tells mg from Mg, and may tell one identifier from another.
 	isUnit := n.Name == "unit" || n.Name == "code" && strings.Contains(n.Parent.Child("system").Text(), "unitsofmeasure")

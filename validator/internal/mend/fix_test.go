@@ -91,7 +91,7 @@ var faults = map[fhir.Format][][2]string{
 		{`"(gender|intent|display)": ("[^"]*")`, `"$1": [$2]`}, {`"(lastUpdated|timestamp)": "(.{10})T`, `"$1": "$2 `},
 		{`"resourceType": "Patient",`, `$0 "photo": [],`}, {`"resourceType": "Organization",`, `$0 "language": null,`},
 		{`"value": "(9\d\d)(\d{3})(\d{4})"`, `"value": "$1 $2 $3"`}, {`"value": "([1-9]\d{9})"`, `"value": $1`},
-		{`"fullUrl": "urn:uuid:`, `"fullUrl": "URN:UUID:`},
+		{`"fullUrl": "urn:uuid:`, `"fullUrl": "uuid:`},
 	},
 	fhir.XML: {
 		{`<birthDate `, `<birthdate `}, {`<system `, `<sytsem `}, {`(?s)<meta>(.*?)</meta>`, `<Meta>$1</Meta>`},
@@ -130,6 +130,7 @@ func sorted[T any](m map[string]T) (names []string) {
 }
 
 func TestFixRestoresTheOriginal(t *testing.T) {
+	turn := 0
 	random, planted := rand.New(rand.NewPCG(15, 2)), map[[2]string]bool{}
 	for _, format := range []fhir.Format{fhir.JSON, fhir.XML} {
 		samples := []request{sample("referral.new", format), sample("booking.new", format), sample("validation.new", format)}
@@ -137,8 +138,11 @@ func TestFixRestoresTheOriginal(t *testing.T) {
 			for _, encoding := range sorted(encodings) {
 				good := samples[random.IntN(len(samples))]
 				bad := good
-				for range 1 + random.IntN(8) {
+				for i := range 1 + random.IntN(8) {
 					fault, before := faults[format][random.IntN(len(faults[format]))], bad.body
+					if i == 0 {
+						fault, turn = faults[format][turn%len(faults[format])], turn+1
+					}
 					bad.body = plant(random, before, fault)
 					planted[fault] = planted[fault] || bad.body != before
 				}
