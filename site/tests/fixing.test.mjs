@@ -21,7 +21,7 @@ test("one pastes a broken referral and fixes all of it that is safe, by keyboard
   const good = await checker.openSample(/new referral/i);
   assert.equal(await checker.button("Fix all").isVisible(), false);
   // A misspelt code could have been meant for another, so it stays.
-  const left = good.replace(/"gender": "\w+"/, '"gender": "femael"');
+  const left = good.replace('"use": "official"', '"use": "offical"');
   const broken = left
     .replace('"status": "active"', '"status": "Active"')
     .replace('"birthDate"', '"birthdate"')

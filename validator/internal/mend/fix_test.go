@@ -96,7 +96,7 @@ var faults = map[fhir.Format][][2]string{
 	fhir.XML: {
 		{`<birthDate `, `<birthdate `}, {`<system `, `<sytsem `}, {`(?s)<meta>(.*?)</meta>`, `<Meta>$1</Meta>`},
 		{`<status value="active"`, `<status value="Active"`}, {`(?s)<Patient>(.*?)</Patient>`, `<Pateint>$1</Pateint>`},
-		{`(\s+<system [^>]*>)(\s+<code [^>]*>)`, `$2$1`}, {`(\s+<gender [^>]*>)(\s+<birthDate [^>]*>)`, `$2$1`},
+		{`(\s+<system [^>]*>)(\s+<code [^>]*>)`, `$2$1`}, {`(\s+<family [^>]*>)(\s+<given [^>]*>)`, `$2$1`},
 		{`(?s)(\s+<timestamp [^>]*>)(.*</entry>)`, `$2$1`}, {`<code value=`, `<code vlaue=`},
 		{`<Patient>`, `<Patient><language value=""/>`},
 	},
