@@ -114,7 +114,8 @@ async function instantiate(module: WebAssembly.Module): Promise<Exports> {
 
 /** Writes the parts straight into the instance's memory, and reads the result from it. */
 function invoke(go: Exports, name: string, json: string, text: string | Uint8Array): string {
-  // A UTF-16 code unit is at most three bytes of UTF-8.
+  // A UTF-16 code unit is at most three bytes of UTF-8. For a long text, that much room would crowd a worker's memory.
+  if (typeof text === "string" && text.length > 2 ** 20) text = encoder.encode(text);
   const size = name.length + 3 * json.length + (typeof text === "string" ? 3 : 1) * text.length;
   const address = go.reserve(size) >>> 0;
   const buffer = new Uint8Array(go.memory.buffer, address, size);

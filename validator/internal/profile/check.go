@@ -253,11 +253,18 @@ func (c *Checker) inForce(k *constraint, focus *fhir.Node) bool {
 	return (k.owner != nil || c.judge.Covers(k.scopes)) && (k.condition == nil || c.isMet(k.condition, focus))
 }
 
+// longestList keeps the densest message within a worker's memory.
+const longestList = 50_000
+
 // children tests all the elements of one name.
 func (c *Checker) children(parent, first *fhir.Node, s *step) {
 	start := len(c.stack)
 	for n := first; n != nil; n = n.Sibling() {
-		c.stack = append(c.stack, n)
+		if c.stack = append(c.stack, n); len(c.stack)-start > longestList {
+			c.notChecked(first, "This list has more than 50,000 items, so it is not checked against the profiles.")
+			c.stack = c.stack[:start]
+			return
+		}
 	}
 	c.group(parent, c.stack[start:], s, nil, true)
 	c.stack = c.stack[:start]

@@ -137,6 +137,8 @@ func isLogEntry(body string) bool {
 	if root := syntax.RootName(body); strings.EqualFold(root, "Bundle") || root == "" && body[0] != '<' && gjson.Get(body, "entry").Exists() {
 		return false
 	}
+	// An entry shows what it is near its start.
+	body = body[:min(len(body), 256<<10)]
 	method, _, _ := requestIn(body)
 	return method != "" || nextHeader(body, new(int)) != "" || strings.Contains(body, `\"resourceType`) ||
 		body[0] != '<' && gjson.Get(body, "[level,msg,log,severity,Level,LogLevel,MessageTemplate]").Raw != "[]"
