@@ -34,5 +34,6 @@ export const tools: Tool[] = [
   { name: "format", label: "Format", place: "menu", load: mend },
   { name: "to-json", label: "Convert to JSON", place: "menu", load: mend },
   { name: "to-xml", label: "Convert to XML", place: "menu", load: mend },
+  { name: "map", label: "Map of the bundle", place: "menu", load: () => import("../map/tool.ts") },
   { name: "profiles", label: "Profiles…", place: "menu", load: profiles },
 ];

@@ -71,7 +71,7 @@ func (r *resource) writeIndex(w *jsontext.Writer, key string) {
 
 func label(resource *fhir.Node) string {
 	for _, path := range strings.Split(labels, " ") {
-		if text := resource.Get(path).Text(); text != "" {
+		if text := strings.TrimSpace(resource.Get(path).Text()); text != "" {
 			return text
 		}
 	}
