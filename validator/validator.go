@@ -34,6 +34,8 @@ func Check(text string, options Options) ([]*Verdict, error) {
 // concurrent use.
 type Conversation struct {
 	Memory state.Memory
+	// Checked, if it is set, is called as each message gets its verdict, for instance to time it.
+	Checked func(*Verdict)
 }
 
 // Check is like the function Check, and adds to what the receiver remembers.
@@ -77,6 +79,9 @@ func (c *Conversation) CheckDocument(d *paste.Document, options Options) ([]*Ver
 		// Only a live receiver prepares a message. It shows no findings, and others wait while it has the memory.
 		if m.Prepared == nil {
 			v.Locate(d)
+		}
+		if c.Checked != nil {
+			c.Checked(v)
 		}
 		if verdicts, request = append(verdicts, v), nil; v.Kind == paste.Request {
 			request = v

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"fmt"
+	"time"
 
 	"barscheck/cmd/barscheck/internal/report"
 	"barscheck/validator"
@@ -57,6 +58,8 @@ func checkFile(c console, name string, options validator.Options, environments [
 	input := &report.Input{Name: name}
 	var text string
 	text, input.Err = readInput(c, input)
+	// The clock starts here, since reading may have waited for someone to paste.
+	input.Started = time.Now()
 	var folders []string
 	if input.Err == nil {
 		folders, input.Err = brunoFolders(name)
@@ -65,7 +68,13 @@ func checkFile(c console, name string, options validator.Options, environments [
 		input.Document, input.Err = paste.ReadWith(text, append(folders, environments...)...)
 	}
 	if input.Err == nil {
-		input.Verdicts, input.Err = new(validator.Conversation).CheckDocument(input.Document, options)
+		last := time.Now()
+		conversation := validator.Conversation{Checked: func(*validator.Verdict) {
+			now := time.Now()
+			input.Times, last = append(input.Times, now.Sub(last)), now
+		}}
+		input.Verdicts, input.Err = conversation.CheckDocument(input.Document, options)
 	}
+	input.Took = time.Since(input.Started)
 	return input
 }

@@ -74,12 +74,15 @@ func New(config Config) (*Prober, error) {
 // Run reads /metadata, then takes each scenario in turn. It fails only when the receiver cannot be reached, or will not let it in.
 func (p *Prober) Run(ctx context.Context, progress func(done, total int, r *Result)) (*Report, error) {
 	exercises := append([]exercise{{name: "Capabilities", recipe: "from metadata"}}, p.plan()...)
-	found := &Report{URL: p.URL, Time: time.Now().UTC().Truncate(time.Second), Version: validator.Version}
+	started := time.Now()
+	found := &Report{URL: p.URL, Time: started.UTC().Truncate(time.Second), Version: validator.Version}
 	for i, t := range exercises {
+		began := time.Now()
 		result, err := p.try(ctx, t)
 		if err != nil {
 			return nil, err
 		}
+		result.took = time.Since(began)
 		if i == 0 {
 			// A hang is the receiver's fault, and so a result.
 			if result.err != nil && !errors.Is(result.err, errTimeout) {
@@ -93,6 +96,7 @@ func (p *Prober) Run(ctx context.Context, progress func(done, total int, r *Resu
 		found.Results = append(found.Results, result)
 		progress(i+1, len(exercises), result)
 	}
+	found.took = time.Since(started)
 	return found, nil
 }
 

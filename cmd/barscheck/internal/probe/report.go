@@ -44,6 +44,7 @@ type Result struct {
 
 	body string
 	err  error
+	took time.Duration
 }
 
 func (r *Result) fail(problem string) { r.Grade, r.Problems = Failed, append(r.Problems, problem) }
@@ -54,6 +55,8 @@ type Report struct {
 	Time    time.Time `json:"time"`
 	Version string    `json:"barscheck"`
 	Results []*Result `json:"results"`
+
+	took time.Duration
 }
 
 // With lists the results of one grade.
@@ -94,9 +97,9 @@ func (r *Report) Write(w io.Writer, format string, colour bool) error {
 }
 
 func (r *Report) suite() junit.Suite {
-	suite := junit.Suite{Name: r.URL}
+	suite := junit.Suite{Name: r.URL, Started: r.Time, Time: junit.Seconds(r.took)}
 	for _, result := range r.Results {
-		c := junit.Case{Name: result.Name, Output: strings.Join(result.Warnings, "\n")}
+		c := junit.Case{Name: result.Name, Time: junit.Seconds(result.took), Output: strings.Join(result.Warnings, "\n")}
 		switch result.Grade {
 		case Failed:
 			text := fmt.Sprintf("Expected: %s\nActual: %s\n\n%s\n\n%s", result.Expected, result.Actual, result.Response, result.Curl)

@@ -14,12 +14,12 @@ type suites struct {
 }
 
 func (s *suites) Add(in *Input) {
-	suite := junit.Suite{Name: in.Name}
+	suite := junit.Suite{Name: in.Name, Started: in.Started, Time: junit.Seconds(in.Took)}
 	if in.Err != nil {
-		suite.Cases = append(suite.Cases, junit.Case{Name: "can be read", Error: &junit.Detail{Message: in.Refusal()}})
+		suite.Cases = append(suite.Cases, junit.Case{Name: "can be read", Time: suite.Time, Error: &junit.Detail{Message: in.Refusal()}})
 	}
-	for _, v := range in.Verdicts {
-		c := junit.Case{Name: fmt.Sprintf("line %d: %s", v.Line, v.Request), Output: v.Summary + "\n"}
+	for i, v := range in.Verdicts {
+		c := junit.Case{Name: fmt.Sprintf("line %d: %s", v.Line, v.Request), Time: junit.Seconds(in.Times[i]), Output: v.Summary + "\n"}
 		if v.Name != "" {
 			c.Name += " (" + Printable(v.Name) + ")"
 		}

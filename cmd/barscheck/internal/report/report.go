@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"time"
 
 	"barscheck/cmd/barscheck/internal/plain"
 	"barscheck/validator"
@@ -22,6 +23,10 @@ type Input struct {
 	Document *paste.Document
 	Verdicts []*validator.Verdict
 	Err      error
+	// Started and Took cover finding the messages and checking them. Times has the part that each verdict took.
+	Started time.Time
+	Took    time.Duration
+	Times   []time.Duration
 }
 
 // Passed reports whether every verdict did.
