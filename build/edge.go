@@ -31,7 +31,7 @@ func runEdge(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	worker, err := buildWorker(wasm)
+	worker, err := buildWorker(ctx, wasm)
 	if err != nil {
 		return err
 	}
@@ -50,13 +50,18 @@ func runEdge(ctx context.Context, args []string) error {
 }
 
 // buildWorker makes a folder that wrangler or workerd can run as it is, with the Netlify function beneath it.
-func buildWorker(wasm []byte) (folder, error) {
-	worker, workerErr := bundle(api.BuildOptions{EntryPoints: []string{"edge/worker.ts"}, External: []string{"*.wasm"}})
-	function, functionErr := bundle(api.BuildOptions{EntryPoints: []string{"edge/netlify.ts"}, Plugins: []api.Plugin{inlineWasm(wasm)}})
+func buildWorker(ctx context.Context, wasm []byte) (folder, error) {
+	licences := notices{}
+	if err := licences.addGo(ctx, engineTarget, "./wasm"); err != nil {
+		return nil, err
+	}
+	worker, workerErr := bundle(licences, api.BuildOptions{EntryPoints: []string{"edge/worker.ts"}, External: []string{"*.wasm"}})
+	function, functionErr := bundle(licences, api.BuildOptions{EntryPoints: []string{"edge/netlify.ts"}, Plugins: []api.Plugin{inlineWasm(wasm)}})
 	capnp, capnpErr := os.ReadFile("edge/workerd.capnp")
 	wrangler, wranglerErr := os.ReadFile("edge/wrangler.toml")
 	_, wrangler, _ = bytes.Cut(wrangler, []byte("\n")) // The first line is about the checkout.
 	return folder{
+		noticesFile: licences.text(),
 		"worker.js": worker, "barscheck.wasm": wasm, "netlify/check.js": function,
 		"workerd.capnp": capnp, "wrangler.toml": bytes.Replace(wrangler, []byte("dist/"), nil, 1),
 	}, errors.Join(workerErr, functionErr, capnpErr, wranglerErr)

@@ -60,8 +60,9 @@ func (f folder) zip() ([]byte, error) {
 	return archive.Bytes(), err
 }
 
-// bundle makes one ES module of an entry point.
-func bundle(options api.BuildOptions) ([]byte, error) {
+// bundle makes one ES module of an entry point, and notes the licences of what went into it.
+func bundle(licences notices, options api.BuildOptions) ([]byte, error) {
+	options.Plugins = append(options.Plugins, licences.ofBundle())
 	options.Format = api.FormatESModule
 	return website.Bundle(options)
 }

@@ -2,9 +2,12 @@ package main
 
 import (
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/fstest"
+
+	"barscheck/build/shrink"
 )
 
 func TestNodeModulesMatchLock(t *testing.T) {
@@ -38,5 +41,13 @@ func TestLockFileNamesNoRegistry(t *testing.T) {
 	}
 	if strings.Contains(string(lock), `"resolved"`) {
 		t.Error("package-lock.json holds download addresses; run npm install with the project's .npmrc")
+	}
+}
+
+func TestNetlifyInstallsAGoThatTheEngineCanBeShrunkWith(t *testing.T) {
+	config, err := os.ReadFile("../netlify.toml")
+	version := regexp.MustCompile(`(?m)^GO_VERSION = "(.*)"`).FindSubmatch(config)
+	if err != nil || version == nil || !shrink.Knows("go"+string(version[1])) {
+		t.Errorf("netlify.toml has %q, and build/shrink knows %s (%v)", version, shrink.Release, err)
 	}
 }

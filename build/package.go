@@ -52,22 +52,25 @@ func npmStartedHere() bool {
 
 func writePackage(ctx context.Context, site fs.FS) error {
 	progress("Building the npm package")
-	licences, err := notices(ctx)
-	files := folder{"NOTICES.txt": licences}
-	err = errors.Join(err, os.RemoveAll(packageDir), files.add("site/", site), addScripts(files, site), addHeaders(files, site), addGoLoader(ctx, files))
+	files, licences, target := folder{}, notices{}, []string{"GOOS=js", "GOARCH=wasm"}
+	err := errors.Join(
+		os.RemoveAll(packageDir), files.add("site/", site), addScripts(files, licences, site), addHeaders(files, site), addGoLoader(ctx, files),
+		licences.addSite(site), licences.addGo(ctx, target, "./cmd/barscheck"),
+	)
 	if err != nil {
 		return err
 	}
+	files[noticesFile] = licences.text()
 	return errors.Join(
 		files.write(packageDir),
 		os.Chmod(packageDir+"/cli.js", 0o755),
-		run(ctx, []string{"GOOS=js", "GOARCH=wasm"}, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", packageDir+"/cli.wasm", "./cmd/barscheck"),
+		run(ctx, target, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", packageDir+"/cli.wasm", "./cmd/barscheck"),
 		run(ctx, nil, "npx", "--no", "--", "tsc", "--project", "wasm/npm/tsconfig.json"),
 	)
 }
 
 // addScripts bundles the entry points, which use the site's own engine and checker.
-func addScripts(files folder, site fs.FS) error {
+func addScripts(files folder, licences notices, site fs.FS) error {
 	wasm, _ := fs.Glob(site, "embed/assets/wasm/*.wasm") // The patterns are sound.
 	checker, _ := fs.Glob(site, "embed/assets/checker*.js")
 	if len(wasm) != 1 || len(checker) != 1 {
@@ -75,7 +78,7 @@ func addScripts(files folder, site fs.FS) error {
 	}
 	files["element.js"] = []byte(`export { BarsCheck } from "./site/` + checker[0] + "\";\n")
 	for _, name := range []string{"node", "browser", "cli"} {
-		script, err := bundle(api.BuildOptions{
+		script, err := bundle(licences, api.BuildOptions{
 			EntryPoints: []string{"wasm/npm/" + name + ".ts"}, External: []string{"node:*"},
 			Define: map[string]string{"WASM_FILE": strconv.Quote("./site/" + wasm[0])},
 		})

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -72,35 +73,51 @@ func buildRelease(ctx context.Context, scratch string, targets []string) (folder
 	}
 	siteFiles := folder{}
 	addErr := siteFiles.add("", site)
-	worker, workerErr := buildWorker(wasm)
+	worker, workerErr := buildWorker(ctx, wasm)
 	siteZip, siteErr := siteFiles.zip()
 	workerZip, zipErr := worker.zip()
 	made := filepath.Join(scratch, "made")
-	licences, noticesErr := notices(ctx)
-	archives := folder{"NOTICES.txt": licences, releaseName("-site.zip"): siteZip, releaseName("-worker.zip"): workerZip}
+	licences, noticesErr := binaryNotices(ctx, site, targets)
+	archives := folder{noticesFile: licences, releaseName("-site.zip"): siteZip, releaseName("-worker.zip"): workerZip}
 	if err := errors.Join(addErr, workerErr, siteErr, zipErr, noticesErr, archives.write(made), writePackage(ctx, site)); err != nil {
 		return nil, err
 	}
 	if err := run(ctx, nil, "npm", "pack", "--ignore-scripts", "--loglevel=error", "--pack-destination", made); err != nil {
 		return nil, err
 	}
-	if err := buildBinaries(ctx, scratch, made, targets); err != nil {
+	// A binary is copied alone, so the site inside it has the notices of the whole binary.
+	siteFiles[noticesFile] = licences
+	if err := buildBinaries(ctx, scratch, made, siteFiles, targets); err != nil {
 		return nil, err
 	}
 	files := folder{}
 	return files, files.add("", os.DirFS(made))
 }
 
+func binaryNotices(ctx context.Context, site fs.FS, targets []string) ([]byte, error) {
+	licences := notices{}
+	err := licences.addSite(site)
+	for _, target := range targets {
+		err = errors.Join(err, licences.addGo(ctx, binaryTarget(target), "./cmd/barscheck"))
+	}
+	return licences.text(), err
+}
+
+func binaryTarget(target string) []string {
+	system, processor, _ := strings.Cut(target, "/")
+	return []string{"GOOS=" + system, "GOARCH=" + processor, "CGO_ENABLED=0"}
+}
+
 // buildBinaries lays the site's archive over the source, where cmd/barscheck/site_release.go embeds it.
-func buildBinaries(ctx context.Context, scratch, made string, targets []string) error {
-	overlay, err := json.Marshal(map[string]any{"Replace": map[string]string{"cmd/barscheck/site.zip": filepath.Join(made, releaseName("-site.zip"))}})
-	if err = errors.Join(err, folder{"overlay.json": overlay}.write(scratch)); err != nil {
+func buildBinaries(ctx context.Context, scratch, made string, site folder, targets []string) error {
+	archive, zipErr := site.zip()
+	overlay, err := json.Marshal(map[string]any{"Replace": map[string]string{"cmd/barscheck/site.zip": filepath.Join(scratch, "site.zip")}})
+	if err = errors.Join(err, zipErr, folder{"overlay.json": overlay, "site.zip": archive}.write(scratch)); err != nil {
 		return err
 	}
 	for _, target := range targets {
 		progress("Compiling for " + target)
-		system, processor, _ := strings.Cut(target, "/")
-		err := run(ctx, []string{"GOOS=" + system, "GOARCH=" + processor, "CGO_ENABLED=0"}, "go", "build", "-tags=release", "-trimpath", "-ldflags=-s -w",
+		err := run(ctx, binaryTarget(target), "go", "build", "-tags=release", "-trimpath", "-ldflags=-s -w",
 			"-overlay", filepath.Join(scratch, "overlay.json"), "-o", filepath.Join(made, binaryName(target)), "./cmd/barscheck")
 		if err != nil {
 			return err

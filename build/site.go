@@ -7,6 +7,8 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/evanw/esbuild/pkg/api"
+
 	"barscheck/build/website"
 )
 
@@ -38,6 +40,10 @@ func buildSite(ctx context.Context, base string) (site fs.FS, wasm []byte, err e
 	if wasm, err = buildWasm(ctx); err != nil {
 		return nil, nil, err
 	}
-	site, err = website.Build(website.Input{Checkout: ".", Wasm: wasm, Base: base})
+	licences := notices{}
+	if err := licences.addGo(ctx, engineTarget, "./wasm"); err != nil {
+		return nil, nil, err
+	}
+	site, err = website.Build(website.Input{Checkout: ".", Wasm: wasm, Base: base, Plugins: []api.Plugin{licences.ofBundle()}, Notices: licences.text})
 	return site, wasm, err
 }

@@ -10,6 +10,8 @@ import (
 	"barscheck/build/shrink"
 )
 
+var engineTarget = []string{"GOOS=wasip1", "GOARCH=wasm"}
+
 // Inlining swells the download, so it is kept for the packages that touch every byte. The last match wins.
 var inlining = []string{
 	"-gcflags=barscheck/...=-l", "-gcflags=github.com/...=-l",
@@ -26,7 +28,7 @@ func buildWasm(ctx context.Context) ([]byte, error) {
 	defer os.RemoveAll(dir)
 	file := filepath.Join(dir, "barscheck.wasm")
 	args := slices.Concat([]string{"build", "-buildmode=c-shared", "-trimpath", "-ldflags=-s -w"}, inlining, []string{"-o", file, "./wasm"})
-	if err := run(ctx, []string{"GOOS=wasip1", "GOARCH=wasm"}, "go", args...); err != nil {
+	if err := run(ctx, engineTarget, "go", args...); err != nil {
 		return nil, err
 	}
 	wasm, err := os.ReadFile(file)

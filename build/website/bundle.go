@@ -71,6 +71,7 @@ func (s *site) bundleOptions(entry string, format api.Format, constants map[stri
 		EntryPoints:       []string{entry},
 		Format:            format,
 		Define:            define,
+		Plugins:           s.Plugins,
 		MinifyWhitespace:  true,
 		MinifyIdentifiers: true,
 		MinifySyntax:      true,

@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing/fstest"
+
+	"github.com/evanw/esbuild/pkg/api"
 )
 
 // Input is what the site is built from.
@@ -23,6 +25,10 @@ type Input struct {
 	Wasm    []byte
 	// Base is the path that the site will be served under. Only the 404 page depends on it.
 	Base string
+	// Plugins join every bundling.
+	Plugins []api.Plugin
+	// Notices gives the text of NOTICES.txt, once everything is bundled.
+	Notices func() []byte
 }
 
 // A site is a build in progress. The templates read its exported fields.
@@ -52,6 +58,9 @@ func Build(input Input) (fs.FS, error) {
 		if err := step(); err != nil {
 			return nil, err
 		}
+	}
+	if input.Notices != nil {
+		s.add("/NOTICES.txt", input.Notices())
 	}
 	return s.files, nil
 }

@@ -22,6 +22,7 @@ func (s *site) bundleWorkbench() (string, error) {
 			return api.OnLoadResult{Contents: &text, Loader: api.LoaderText}, err
 		})
 	}}}
+	options.Plugins = append(options.Plugins, s.Plugins...)
 	files, err := bundleFiles(options)
 	var entry string
 	for _, file := range files {
