@@ -79,9 +79,6 @@ func (c *carrier) object(n *fhir.Node, s *structure) {
 // pairs checks that each item of a list of primitives has a value or an extension. XML has no null to keep a place.
 func (c *carrier) pairs(n *fhir.Node, s *structure) {
 	for _, m := range membersOf(n, s) {
-		if m.values != nil && m.extras != nil && len(m.values) != len(m.extras) {
-			c.refuse(m.extras[0], "is not as long as the list of values beside it")
-		}
 		for _, column := range [][]*fhir.Node{m.values, m.extras} {
 			for i, item := range column {
 				if nodeAt(m.values, i) == nil && nodeAt(m.extras, i) == nil {

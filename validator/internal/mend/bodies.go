@@ -36,11 +36,8 @@ func Convert(raw string, to fhir.Format, environments []string) (text string, no
 		if to == fhir.XML {
 			return withLineEnds(r4.Convert(root, to), newline), nil
 		}
-		dropped.count(body)
-		// A line end in a narrative or an attribute is one character, whatever the file's own are.
-		if newline != "\n" {
-			root, _ = fhir.Parse(strings.ReplaceAll(body, newline, "\n"))
-		}
+		// A line end is one character, whatever the file's own are.
+		root, _ = fhir.Parse(dropped.read(strings.ReplaceAll(body, newline, "\n")))
 		return indent(r4.Convert(root, to), newline), nil
 	})
 	return text, dropped.notes(), err
@@ -62,39 +59,6 @@ func newlineOf(text string) string {
 		return "\r\n"
 	}
 	return "\r"
-}
-
-// asides counts what XML can hold beside a resource, and JSON cannot.
-type asides struct{ comments, instructions, attributes int }
-
-func (a *asides) count(xml string) {
-	eachToken(xml, func(t token) {
-		switch {
-		case t.inNarrative, t.isText(), strings.HasPrefix(t.text, "<?xml "):
-		case t.text[1] == '!':
-			a.comments++
-		case t.text[1] == '?':
-			a.instructions++
-		case !strings.Contains(t.text, "http://www.w3.org/1999/xhtml"):
-			for rest := t.text; strings.Contains(rest, "="); {
-				name, value, _ := strings.Cut(rest, "=")
-				name, value = strings.TrimRight(name, space), strings.TrimLeft(value, space)
-				if name = name[strings.LastIndexAny(name, space)+1:]; strings.Contains(name, ":") && !strings.HasPrefix(name, "xmlns:") {
-					a.attributes++
-				}
-				_, rest, _ = strings.Cut(value[1:], value[:1])
-			}
-		}
-	})
-}
-
-func (a *asides) notes() (notes []string) {
-	for i, n := range [...]int{a.comments, a.instructions, a.attributes} {
-		if n > 0 {
-			notes = append(notes, "Dropped "+phrase.Count(n, [...]string{"XML comment", "processing instruction", "prefixed attribute"}[i])+", which JSON has no place for.")
-		}
-	}
-	return notes
 }
 
 // A writer gives a new body for one that parses. The offset of its fault is in the old one.

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"barscheck/validator"
 	"barscheck/validator/fhir"
 	"barscheck/validator/internal/mend"
 	"barscheck/validator/paste"
@@ -99,6 +100,13 @@ func TestWhatIsDroppedIsSaid(t *testing.T) {
 	}
 }
 
+func TestWhiteSpaceInAttributesIsReadAsXMLSays(t *testing.T) {
+	got, notes, err := mend.Convert("<Patient\r\nxmlns='http://hl7.org/fhir'><name><text value='a&#10;b\r\nc\td'/></name></Patient>", fhir.JSON, nil)
+	if err != nil || !strings.Contains(got, `"a\nb c d"`) || len(notes) != 1 || !strings.HasPrefix(notes[0], "In 1 value, a bare") {
+		t.Errorf("got %s, %q, %v", got, notes, err)
+	}
+}
+
 func TestFormatChangesOnlyWhiteSpace(t *testing.T) {
 	const div = `<div xmlns="http://www.w3.org/1999/xhtml"><b>a</b> <div><i>b</i></div></div>`
 	for text, want := range map[string]string{
@@ -114,7 +122,8 @@ func TestFormatChangesOnlyWhiteSpace(t *testing.T) {
 // content lists what another reader finds in XML. White space counts only in a narrative.
 func content(text string) string {
 	var out strings.Builder
-	decoder, inDiv := xml.NewDecoder(strings.NewReader(text)), 0
+	// XML reads a bare tab in an attribute as a space, which encoding/xml omits to do.
+	decoder, inDiv := xml.NewDecoder(strings.NewReader(strings.ReplaceAll(text, "\t", " "))), 0
 	for token, err := decoder.Token(); err == nil; token, err = decoder.Token() {
 		switch token := token.(type) {
 		case xml.StartElement:
@@ -151,4 +160,22 @@ func TestOfficialMessagesGoThereAndBack(t *testing.T) {
 			t.Errorf("%s:%s", filepath.Base(name), difference(got, want))
 		}
 	}
+}
+
+func FuzzRewrite(f *testing.F) {
+	for _, name := range []string{"testdata/hard.json", "testdata/hard.xml"} {
+		f.Add(string(must(os.ReadFile(name))))
+	}
+	f.Add(`<?xml version="1.0"?><Patient xmlns="http://hl7.org/fhir"><?a b?><![CDATA[c]]><Gender>male</Gender><active vlaue='true'/></Patient>`)
+	f.Fuzz(func(t *testing.T, text string) {
+		if once, err := mend.Format(text, nil); err == nil && text[0] == '{' {
+			if twice, _ := mend.Format(once, nil); twice != once {
+				t.Error(difference(twice, once))
+			}
+		}
+		// These must not panic, whatever they make of it.
+		_, _, _ = mend.Convert(text, fhir.JSON, nil)
+		_, _, _ = mend.Convert(text, fhir.XML, nil)
+		_, _ = validator.Fix(text, validator.Options{})
+	})
 }

@@ -66,6 +66,12 @@ type token struct {
 
 func (t token) isText() bool { return t.text[0] != '<' || strings.HasPrefix(t.text, "<![") }
 
+// isDiv is for a token that is not text.
+func (t token) isDiv() bool {
+	name := t.text[1:strings.IndexAny(t.text, space+"/>")]
+	return name == "div" || strings.HasSuffix(name, ":div")
+}
+
 // eachToken walks XML that is well-formed.
 func eachToken(text string, visit func(token)) {
 	for divDepth := 0; text != ""; {
@@ -80,10 +86,8 @@ func eachToken(text string, visit func(token)) {
 		}
 		if t.inNarrative {
 			divDepth += t.step
-		} else if t.step > 0 {
-			if name := t.text[1:strings.IndexAny(t.text, space+">")]; name == "div" || strings.HasSuffix(name, ":div") {
-				divDepth = 1
-			}
+		} else if t.step > 0 && t.isDiv() {
+			divDepth = 1
 		}
 		visit(t)
 	}
