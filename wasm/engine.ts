@@ -78,8 +78,8 @@ export interface Choice {
 
 export interface Fixed {
   text: string;
-  /** Each fix that was applied, with the finding that it mended. */
-  applied: { line: number; message: string; title: string }[];
+  /** Each fix that was applied, with the line of its finding. */
+  applied: { line: number; title: string }[];
   /** How many errors and warnings the text still has. */
   errors: number;
   warnings: number;

@@ -143,6 +143,11 @@ func readResource(body paste.Text, o *Operation, profiles *own.Set) *content {
 			}
 			return isLack
 		})
+		for _, f := range c.conformance.List {
+			if f.Rule.ID == "payload-empty" {
+				f.Fix.SafeIf(false) // The sender may mean to clear the element.
+			}
+		}
 	}
 	return c
 }

@@ -32,7 +32,6 @@ func fixAll(w *jsontext.Writer, arguments gjson.Result, text string) error {
 		w.Key("text").String(fixed.Text)
 		jsontext.Objects(w.Key("applied"), fixed.Applied, func(f *rule.Finding) {
 			w.Key("line").Int(f.Line)
-			w.Key("message").String(f.Message)
 			w.Key("title").String(f.Fix.Title)
 		})
 		w.Key("errors").Int(errors)

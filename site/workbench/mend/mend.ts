@@ -20,7 +20,8 @@ const mostListed = 100;
 function listOf(applied: Fixed["applied"]): HTMLElement {
   const items = applied
     .slice(0, mostListed)
-    .map(({ line, message, title }) => h("li", {}, `Line ${line}: ${message} `, h("strong", {}, `${title}.`)));
+    .sort((a, b) => a.line - b.line)
+    .map(({ line, title }) => h("li", {}, `Line ${line}: ${title}.`));
   const more = applied.length - mostListed;
   return h(
     "details",

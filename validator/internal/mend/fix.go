@@ -2,6 +2,7 @@ package mend
 
 import (
 	"slices"
+	"strings"
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/paste"
@@ -47,7 +48,7 @@ func (d *draft) choose(verdicts []*rule.Verdict) (chosen []rule.Finding) {
 	var safe []rule.Finding
 	for _, v := range verdicts {
 		for _, f := range v.Findings {
-			if f.Fix == nil || !f.Fix.Safe || d.Text[f.Fix.Span.Start:f.Fix.Span.End] == f.Fix.Text {
+			if f.Fix == nil || !f.Fix.Safe || d.Text[f.Fix.Span.Start:f.Fix.Span.End] == f.Fix.Text || d.hidesVariable(f.Fix.Edit) {
 				continue
 			}
 			if _, fits := d.Original(f.Fix.Edit); fits {
@@ -63,6 +64,19 @@ func (d *draft) choose(verdicts []*rule.Verdict) (chosen []rule.Finding) {
 		}
 	}
 	return chosen
+}
+
+// hidesVariable reports an edit that would remove a variable, or fill the gap that one leaves when it is empty.
+// The variable may have a value in another environment.
+func (d *draft) hidesVariable(e paste.Edit) bool {
+	old, after := d.Text[e.Span.Start:e.Span.End], strings.TrimLeft(d.Text[e.Span.End:], " ")
+	fillsGap := strings.Trim(old, ": ") == ""
+	for _, mark := range [...]string{"{{", "$"} {
+		if strings.Count(old, mark) > strings.Count(e.Text, mark) || fillsGap && strings.HasPrefix(after, mark) {
+			return true
+		}
+	}
+	return false
 }
 
 // fix applies the fixes of some findings. If together they would spoil the text, it applies a half that does not.

@@ -181,6 +181,9 @@ func TestWhatIsSafe(t *testing.T) {
 		{xml + `<gender>male</gender><active value="True"/></Patient>`, xml + `<active value="true"/><gender value="male"/></Patient>`},
 		{xml + `<active value="true"/><gender><!-- ask --></gender></Patient>`},
 		{xml + "<name><text>A\nB</text></name></Patient>"},
+		{"PATCH /Appointment/0a6d2f91-47c3-4b58-9e10-f3b8c5a7d264\n\n" + `{"resourceType": "Appointment", "comment": null, "status": "booked"}`},
+		{"@e =\nGET https://a.example/MessageDefinition?context=a%7Cb HTTP/1.1\nX-Request-Id: {{e}}\nX-Correlation-Id: {{e}}\n"},
+		{"@e =\nPUT https://a.example/Appointment/1 HTTP/1.1\nX-Request-Id: 1\nContent-Type: application/fhir+json\n\n" + `{"resourceType": "Appointment", "comment": "{{e}}"}`},
 		{"GET /slots", "GET /Slot?_include=Slot:schedule&_include=Schedule:actor:HealthcareService&_include=Schedule:actor:Practitioner"},
 		{"GET /Appointment?patient:identifier=9434765919"},
 	} {
