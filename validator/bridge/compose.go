@@ -7,16 +7,20 @@ import (
 	"barscheck/validator/internal/jsontext"
 )
 
-func writeChoices(w *jsontext.Writer, choices []compose.Choice) {
-	jsontext.Objects(w.Key("choices"), choices, func(c *compose.Choice) {
-		w.Key("name").String(c.Name)
-		w.Key("title").String(c.Title)
-		w.Optional("operation", c.Operation)
-		w.Key("useCases").Array(func() {
-			for _, code := range c.UseCases {
-				w.Strings(code, compose.UseCaseTitle(code))
-			}
-		})
+func writeChoices(w *jsontext.Writer, choices []*compose.Choice) {
+	w.Key("choices").Array(func() {
+		for _, c := range choices {
+			w.Object(func() {
+				w.Key("name").String(c.Name)
+				w.Key("title").String(c.Title)
+				w.Optional("operation", c.Operation)
+				w.Key("useCases").Array(func() {
+					for _, code := range c.UseCases() {
+						w.Strings(code, compose.UseCaseTitle(code))
+					}
+				})
+			})
+		}
 	})
 }
 

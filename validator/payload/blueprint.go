@@ -22,8 +22,8 @@ func blueprintFor(name, category, useCase string) *blueprint.Blueprint {
 	}
 	b.In = func(words string) bool { return m.covers(parseScope(words)) }
 	b.Lines = func(resourceType string) (lines []string) {
-		for line := range strings.Lines(sectionText(applicationTable, resourceType) + "\n" + sectionText(adviceTable, resourceType)) {
-			if line[0] == '#' || line == "\n" {
+		for _, line := range strings.Split(sectionText(applicationTable, resourceType)+"\n"+sectionText(adviceTable, resourceType), "\n") {
+			if line == "" || line[0] == '#' {
 				continue
 			}
 			if constraint, r := readRow(line); m.covers(r.errors | r.warnings) {

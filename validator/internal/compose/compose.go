@@ -6,7 +6,6 @@ import (
 	"errors"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"barscheck/validator/bars"
@@ -33,58 +32,55 @@ type Order struct {
 type Choice struct {
 	// Operation is the verb and the path. It is empty for a workflow.
 	Name, Operation, Title string
-	// UseCases starts with the default. It is empty when the request shows none.
-	UseCases []string
+	// like names the workflows whose use cases it has.
+	like string
 }
+
+// UseCases starts with the default. It is empty when the request shows none.
+func (c *Choice) UseCases() []string { return useCasesOf(strings.Fields(c.like)...) }
 
 // UseCaseTitle gives the display of a use case: "111 to ED".
 func UseCaseTitle(code string) string { return lookUp("displays", code) }
 
-func useCasesOf(workflows ...string) []string {
-	return slices.DeleteFunc(payload.UseCases(), func(code string) bool {
-		return !slices.ContainsFunc(workflows, func(name string) bool { return kindOf(name, code, rule.Edition2023) != nil })
-	})
-}
-
-// workflows has one row for each name: bookings, referrals and then validations, each in the order of its life.
-func workflows() (rows []bars.Workflow) {
-	all := bars.Workflows()
-	for _, category := range []string{"", "referral", "validation"} {
-		for _, step := range []string{".new", ".update", ".cancel", ".status", ".interim", ".final", ""} {
-			for _, w := range all {
-				if w.Category == category && strings.HasSuffix(w.Name, step) && !slices.ContainsFunc(rows, func(row bars.Workflow) bool { return row.Name == w.Name }) {
-					rows = append(rows, w)
-				}
+func useCasesOf(workflows ...string) (codes []string) {
+	for _, code := range payload.UseCases() {
+		for _, name := range workflows {
+			if kindOf(name, code, rule.Edition2023) != nil {
+				codes = append(codes, code)
 			}
 		}
 	}
-	return rows
+	return codes
+}
+
+func workflows() (all []*Choice) {
+	for _, line := range strings.Split(wordsOf("workflows"), "\n")[1:] {
+		name, _, _ := strings.Cut(line, " ")
+		all = append(all, &Choice{name, "", phrase.Capital((&bars.Workflow{Name: name}).Title()), name})
+	}
+	return all
 }
 
 // Choices lists every workflow, and then every operation.
-func Choices() []Choice { return choices() }
-
-var choices = sync.OnceValue(func() (all []Choice) {
-	for _, w := range workflows() {
-		all = append(all, Choice{w.Name, "", phrase.Capital(w.Title()), useCasesOf(w.Name)})
-	}
+func Choices() []*Choice {
+	all := workflows()
 	for _, o := range bars.Operations() {
-		c := Choice{cmp.Or(o.Sample, o.Name()), o.Name(), o.Title, nil}
+		c := &Choice{cmp.Or(o.Sample, o.Name()), o.Name(), o.Title, ""}
 		switch {
 		case o.Path == bars.MessagePath:
-			c.Name, c.UseCases = o.Name(), useCasesOf(o.Sample)
+			c.Name, c.like = c.Operation, o.Sample
 		case !slices.Contains(o.Headers, useContext):
-		case o.Path == bars.ServiceRequestPath || o.Path == bars.ServiceRequestPath+"/{id}":
-			c.UseCases = useCasesOf("referral.new", "validation.new")
+		case o.ResourceType() == "ServiceRequest":
+			c.like = "referral.new validation.new"
 		default:
-			c.UseCases = useCasesOf("booking.new")
+			c.like = "booking.new"
 		}
 		all = append(all, c)
 	}
 	return all
-})
+}
 
-func choose(name string) (Choice, error) {
+func choose(name string) (*Choice, error) {
 	var names []string
 	for _, c := range Choices() {
 		if strings.EqualFold(name, c.Name) || name != "" && strings.EqualFold(name, c.Operation) {
@@ -92,7 +88,7 @@ func choose(name string) (Choice, error) {
 		}
 		names = append(names, c.Name)
 	}
-	return Choice{}, errors.New(phrase.Quote(name) + " is neither a workflow nor an operation." + phrase.Suggestion(phrase.Nearest(name, names)) + " The choices are " + phrase.List(names, "and"))
+	return nil, errors.New(phrase.Quote(name) + " is neither a workflow nor an operation." + phrase.Suggestion(phrase.Nearest(name, names)) + " The choices are " + phrase.List(names, "and"))
 }
 
 func oneOf(option, value string, allowed ...string) error {
@@ -129,17 +125,16 @@ func New(o Order) (string, error) {
 	if err = cmp.Or(err, o.settle()); err != nil {
 		return "", err
 	}
-	if c.UseCases == nil {
-		c.UseCases = payload.UseCases()
+	useCases := c.UseCases()
+	if useCases == nil {
+		useCases = payload.UseCases()
 	}
-	if err := oneOf("the use case of "+c.Name, o.UseCase, c.UseCases...); err != nil {
+	if err := oneOf("the use case of "+c.Name, o.UseCase, useCases...); err != nil {
 		return "", err
 	}
-	b := newBuilder(cmp.Or(o.Service, defaultService), cmp.Or(o.UseCase, c.UseCases[0]), o.Now, o.NewID)
-	operations := bars.Operations()
-	operation := operations[slices.IndexFunc(operations, func(each bars.Operation) bool {
-		return each.Name() == cmp.Or(c.Operation, "POST "+bars.MessagePath)
-	})]
+	b := newBuilder(cmp.Or(o.Service, defaultService), cmp.Or(o.UseCase, useCases[0]), o.Now, o.NewID)
+	verb, path, _ := strings.Cut(cmp.Or(c.Operation, "POST "+bars.MessagePath), " ")
+	operation, _, _ := bars.OperationFor(verb, path)
 	format := cmp.Or(fhir.Format(o.Body), fhir.JSON)
 	r := &request{verb: operation.Verb, base: cmp.Or(o.To, "https://receiver.example"), target: operation.Path}
 	r.set("Accept", format.MediaType()+"; version=1.1.0")
@@ -150,10 +145,7 @@ func New(o Order) (string, error) {
 	}
 	var body *fhir.Node
 	if operation.Path == bars.MessagePath {
-		if c.Operation != "" {
-			c.Name = operation.Sample
-		}
-		k := kindOf(c.Name, b.facts["useCase"], rule.Edition2023)
+		k := kindOf(c.like, b.facts["useCase"], rule.Edition2023)
 		b.bundle = newResource("Bundle")
 		b.message(k, "new")
 		body = b.bundle

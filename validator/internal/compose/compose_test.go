@@ -61,14 +61,15 @@ func TestEveryCombinationPasses(t *testing.T) {
 	count := 0
 	for _, c := range Choices() {
 		workflow := c.Name
-		if c.Operation == "POST "+bars.MessagePath {
+		switch {
+		case c.Operation == "POST "+bars.MessagePath:
 			workflow = "referral.new"
-		} else if c.Operation != "" {
+		case c.Operation != "":
 			workflow = ""
-		} else if len(c.UseCases) == 0 {
+		case len(c.UseCases()) == 0:
 			t.Errorf("%s has no use case", c.Name)
 		}
-		for _, useCase := range append([]string{""}, c.UseCases...) {
+		for _, useCase := range append([]string{""}, c.UseCases()...) {
 			for _, form := range []string{"http", "curl", "powershell"} {
 				for _, body := range []string{"json", "xml"} {
 					label := strings.Join([]string{c.Name, useCase, form, body}, " ")
@@ -242,6 +243,36 @@ func TestANarrativeCannotEndTheBodyOfACommand(t *testing.T) {
 		}
 		if _, _, err := c.Next(Order{Name: "booking.update", As: "curl", Body: "json"}); err != nil {
 			t.Error(err)
+		}
+	}
+}
+
+// A receiver that is not strict accepts messages that lack almost anything.
+func TestAStepFollowsAMessageWithAnElementMissing(t *testing.T) {
+	t.Parallel()
+	for _, first := range []string{"booking.new", "validation.new"} {
+		_, body, _ := strings.Cut(compose(t, Order{Name: first}), "\n\n")
+		for i := 0; ; i++ {
+			root := parse(body)
+			elements := slices.Collect(root.All("entry.fullUrl"))
+			for _, resource := range append(fhir.NewBundle(root).Resources[:4], root) {
+				for n := resource.First; n != nil; n = n.Next {
+					elements = append(elements, n)
+				}
+			}
+			if i == len(elements) {
+				break
+			}
+			detach(elements[i])
+			text := written(root, fhir.JSON)
+			if _, err := Open(text, 0, validator.Options{}); err != nil {
+				continue
+			}
+			follow(t, text, validator.Options{}, func(name, pair string) {
+				if verdicts, _ := validator.Check(pair, validator.Options{}); verdicts[1].Workflow != name {
+					t.Errorf("%s with no %s, then %s: %s", first, elements[i].Label(), name, verdicts[1].Why)
+				}
+			})
 		}
 	}
 }

@@ -16,21 +16,23 @@ type kind struct {
 	plan *blueprint.Blueprint
 }
 
-// gates has the starts of the use cases that open each gate. No other row is needed to reach every workflow.
-var gates = map[bars.Gate][]string{
-	bars.Core: {""}, bars.AmbulanceReferral: {"a6t"}, bars.AmbulanceRequest: {"a6t2", "a6t3"}, bars.ReferralFrom999: {"a3t"},
+// opens reports whether a use case opens a gate. The rows behind the other gates are not needed to reach any workflow.
+func opens(gate bars.Gate, useCase string) bool {
+	return gate == bars.Core || gate == bars.ReferralFrom999 && useCase == "a3t1" ||
+		strings.HasPrefix(useCase, "a6t") && (gate == bars.AmbulanceReferral || gate == bars.AmbulanceRequest && useCase != "a6t1")
 }
+
+var rows = bars.Workflows()
 
 // kindOf picks the first row of a workflow that a use case can meet. It is nil if there is none.
 func kindOf(name, useCase string, edition rule.Edition) *kind {
-	for _, w := range bars.Workflows() {
-		opens := slices.ContainsFunc(gates[w.Gate], func(start string) bool { return strings.HasPrefix(useCase, start) })
-		if w.Name != name || !opens || w.Edition != "" && w.Edition != edition {
+	for i := range rows {
+		w := &rows[i]
+		if w.Name != name || !opens(w.Gate, useCase) || w.Edition != "" && w.Edition != edition {
 			continue
 		}
-		definition := cmp.Or(lookUp("definitions", name), strings.TrimSuffix(w.Event+"-"+w.Category, "-"))
-		if plan := blueprint.For(definition, w.Category, useCase); plan != nil {
-			return &kind{&w, plan}
+		if plan := blueprint.For(lookUp("workflows", name), w.Category, useCase); plan != nil {
+			return &kind{w, plan}
 		}
 	}
 	return nil
@@ -74,8 +76,10 @@ func (b *builder) message(k *kind, reason string) {
 	if k.Event == "booking-response" { // BaRS publishes no definition or profile for it.
 		f["definition"], f["headerProfile"] = "", ""
 	}
-	if slices.ContainsFunc(k.Needs, func(n bars.Need) bool { return roleOf(n.Subject) == "Responder" }) {
-		f["focus"] = "Responder"
+	for _, need := range k.Needs {
+		if roleOf(need.Subject) == "Responder" {
+			f["focus"] = "Responder"
+		}
 	}
 	set(b.bundle, "timestamp", f["now"])
 	b.describe(b.bundle, partFor("Bundle"), "")
@@ -84,7 +88,7 @@ func (b *builder) message(k *kind, reason string) {
 		b.describe(header, partFor("MessageHeader"), "")
 	}
 	b.resource("MessageHeader")
-	for _, p := range parts()[1:] {
+	for _, p := range parts[1:] {
 		if p.role == p.resourceType && k.plan.Least[p.role] > 0 || p.scope != "" && b.in(p.scope) {
 			b.resource(p.role)
 		}
@@ -104,7 +108,6 @@ func (b *builder) message(k *kind, reason string) {
 func (b *builder) purpose(event, category, reason string) {
 	f := b.facts
 	f["event"], f["category"], f["reason"] = event, category, reason
-	f["categoryTitle"], f["reasonTitle"] = lookUp("displays", category), lookUp("displays", reason)
 }
 
 // useContext is the value of the header of that name. A booking has its status where a request has its category.

@@ -9,7 +9,6 @@ import (
 	"barscheck/validator"
 	"barscheck/validator/fhir"
 	"barscheck/validator/fhir/r4"
-	"barscheck/validator/internal/phrase"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
 )
@@ -33,26 +32,42 @@ func Open(text string, index int, options validator.Options) (*Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	for i, v := range slices.Backward(verdicts) {
-		if (index < 0 || i == index) && v.Kind == paste.Request && v.OK() && v.Workflow != "" && slices.ContainsFunc(Choices(), func(c Choice) bool { return c.Name == v.Workflow }) {
-			c := &Case{document: d, options: options, index: i, verdict: v}
-			roles := rolesIn(fhir.NewBundle(parse(d.Messages[i].Body.Value)))
-			for _, codes := range []func(func(*fhir.Node) bool){roles["Appointment"].All("serviceCategory.coding.code"), roles["ServiceRequest"].All("category.coding.code")} {
-				for code := range codes {
-					if lower := strings.ToLower(code.Text()); slices.Contains(useCasesOf(v.Workflow), lower) {
-						c.useCase = lower
-					}
-				}
-			}
-			return c, nil
+	for i := len(verdicts) - 1; i >= 0; i-- {
+		v := verdicts[i]
+		if index >= 0 && i != index || v.Kind != paste.Request || !v.OK() || lookUp("workflows", v.Workflow) == "" {
+			continue
 		}
+		c := &Case{document: d, options: options, index: i, verdict: v}
+		root := treeOf(d.Messages[i])
+		if root == nil {
+			break
+		}
+		roles := rolesIn(fhir.NewBundle(root))
+		codes := roles["ServiceRequest"].All("category.coding.code")
+		if strings.HasPrefix(v.Workflow, "booking") {
+			codes = roles["Appointment"].All("serviceCategory.coding.code")
+		}
+		for code := range codes {
+			if lower := strings.ToLower(code.Text()); slices.Contains(useCasesOf(v.Workflow), lower) {
+				c.useCase = lower
+			}
+		}
+		return c, nil
 	}
 	return nil, errors.New("a next step follows a booking, a referral or a validation message that a receiver accepts, and there is none here")
 }
 
+// treeOf gives a body in the shape of XML. It is nil if that is past the reader's limits.
+func treeOf(m *paste.Message) *fhir.Node {
+	if fhir.Sniff(m.Body.Value) == fhir.XML {
+		return parse(m.Body.Value)
+	}
+	return parse(r4.Convert(parse(m.Body.Value), fhir.XML))
+}
+
 // Steps lists the workflows that can follow. A request can be changed or answered, and so long as an answer is not
 // the last, another can follow it.
-func (c *Case) Steps() (steps []Choice) {
+func (c *Case) Steps() (steps []*Choice) {
 	from := c.verdict.Workflow
 	family, step, _ := strings.Cut(strings.Replace(from, "-response", "", 1), ".")
 	if !slices.Contains([]string{"new", "update", "interim", "status"}, step) {
@@ -62,7 +77,7 @@ func (c *Case) Steps() (steps []Choice) {
 		k := kindOf(w.Name, c.useCase, c.verdict.Edition)
 		if k != nil && strings.HasPrefix(w.Name, family) && !strings.HasSuffix(w.Name, ".new") &&
 			(isResponse(w.Name) || !isResponse(from)) && (k.Gate == "" || !c.options.CoreOnly) {
-			steps = append(steps, Choice{Name: w.Name, Title: phrase.Capital(w.Title())})
+			steps = append(steps, &Choice{Name: w.Name, Title: w.Title})
 		}
 	}
 	return steps
@@ -71,15 +86,15 @@ func (c *Case) Steps() (steps []Choice) {
 // rolesIn finds the resources of a message that values.txt has names for.
 func rolesIn(bundle *fhir.Bundle) map[string]*fhir.Node {
 	roles := map[string]*fhir.Node{}
-	for _, p := range parts() {
+	for _, p := range parts {
 		roles[p.role] = bundle.First(p.role)
 	}
 	header := roles["MessageHeader"]
 	roles["Sender"], roles["Receiver"] = bundle.Resolve(header.Child("sender")), bundle.Resolve(header.Get("destination.receiver"))
-	for focus := range header.All("focus") {
+	for focus := header.Child("focus"); focus != nil; focus = focus.Sibling() {
 		if n := bundle.Resolve(focus); n.Type() == "Encounter" {
 			roles["Responder"] = n
-		} else if n != nil {
+		} else if n.Type() == "Appointment" || n.Type() == "ServiceRequest" {
 			roles[n.Type()] = n
 		}
 	}
@@ -142,10 +157,7 @@ func (c *Case) Next(o Order) (step, whole string, err error) {
 func (c *Case) request(o *Order) (r *request, form string) {
 	m, k := c.document.Messages[c.index], kindOf(o.Name, c.useCase, c.verdict.Edition)
 	format := fhir.Sniff(m.Body.Value)
-	root := parse(m.Body.Value)
-	if format != fhir.XML {
-		root = parse(r4.Convert(root, fhir.XML))
-	}
+	root := treeOf(m)
 	// An update that is older than what it changes is a conflict.
 	if last, _ := fhir.ParseTime(root.Get("meta.lastUpdated").Text()); last.After(o.Now) {
 		o.Now = last.Add(1e9)

@@ -34,7 +34,7 @@ func (r *request) set(name, value string) {
 		}
 	}
 	if r.headers = kept; value != "" {
-		r.headers = append(kept, [2]string{name, value})
+		r.headers = append(r.headers, [2]string{name, value})
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 // The trees here have the shape of XML's, in which nothing says what repeats or what is a number. r4.Convert knows.
 
 func parse(text string) *fhir.Node {
-	root, _ := fhir.Parse(text) // Every caller has text that is known to parse.
+	root, _ := fhir.Parse(text) // It is nil if the text does not parse.
 	return root
 }
 

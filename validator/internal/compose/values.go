@@ -1,16 +1,15 @@
 package compose
 
 import (
+	"cmp"
 	_ "embed"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"barscheck/validator/fhir"
 	"barscheck/validator/internal/blueprint"
 	"barscheck/validator/internal/profile"
-	"barscheck/validator/internal/sections"
 )
 
 var (
@@ -20,11 +19,15 @@ var (
 	wordTable string
 )
 
-// lookUp gives the rest of the line that starts with a word, in a section of words.txt.
-func lookUp(section, word string) string {
+func wordsOf(section string) string {
 	_, text, _ := strings.Cut(wordTable, "\n== "+section)
 	text, _, _ = strings.Cut(text, "\n\n")
-	_, text, _ = strings.Cut(text, "\n"+word+" ")
+	return text
+}
+
+// lookUp gives the rest of the line that starts with a word, in a section of words.txt.
+func lookUp(section, word string) string {
+	_, text, _ := strings.Cut(wordsOf(section), "\n"+word+" ")
 	text, _, _ = strings.Cut(text, "\n")
 	return text
 }
@@ -32,19 +35,26 @@ func lookUp(section, word string) string {
 // A part is a section of values.txt: one resource of a message.
 type part struct{ role, resourceType, scope, lines string }
 
-var parts = sync.OnceValue(func() (all []part) {
-	for heading, lines := range sections.All(valueTable) {
+var parts = readParts()
+
+func readParts() (all []*part) {
+	for _, section := range strings.Split(valueTable, "\n== ")[1:] {
+		heading, lines, _ := strings.Cut(section, "\n")
 		names, scope, _ := strings.Cut(heading, " | ")
 		words := strings.Fields(names)
-		all = append(all, part{words[0], words[len(words)-1], scope, lines})
+		all = append(all, &part{words[0], words[len(words)-1], scope, lines})
 	}
 	return all
-})
+}
 
 // partFor takes a role, or the type of the first part that has it.
-func partFor(name string) part {
-	all := parts()
-	return all[slices.IndexFunc(all, func(p part) bool { return p.role == name || p.resourceType == name })]
+func partFor(name string) *part {
+	for _, p := range parts {
+		if p.role == name || p.resourceType == name {
+			return p
+		}
+	}
+	return nil
 }
 
 // A builder makes the resources of one request.
@@ -62,10 +72,8 @@ type builder struct {
 func newBuilder(service, useCase string, now time.Time, newID func() string) *builder {
 	now = now.UTC()
 	return &builder{roles: map[string]*fhir.Node{}, newID: newID, facts: map[string]string{
-		"service": service, "provider": service, "useCase": useCase, "useCaseTitle": lookUp("displays", useCase), "uuid": newID(),
-		// NHS numbers that start with 999 are kept for tests.
-		"nhsNumber": "9990548609",
-		"now":       now.Format(time.RFC3339), "later": now.Add(time.Hour).Format(time.RFC3339), "tomorrow": now.Add(24 * time.Hour).Format(time.DateOnly),
+		"service": service, "provider": service, "useCase": useCase, "uuid": newID(),
+		"now": now.Format(time.RFC3339), "later": now.Add(time.Hour).Format(time.RFC3339), "tomorrow": now.Add(24 * time.Hour).Format(time.DateOnly),
 		// NHS England's test tool wants seven decimal places.
 		"updated": now.Format("2006-01-02T15:04:05.0000000Z"),
 	}}
@@ -114,7 +122,7 @@ func (b *builder) resource(role string) *fhir.Node {
 }
 
 // describe writes all of a part that a resource lacks, and then the values that the tables fix.
-func (b *builder) describe(resource *fhir.Node, p part, id string) {
+func (b *builder) describe(resource *fhir.Node, p *part, id string) {
 	had := namesIn(resource)
 	if ukCore := "https://fhir.hl7.org.uk/StructureDefinition/UKCore-" + p.resourceType; resource.Child("meta") == nil && len(profile.Shipped(ukCore)) > 1 {
 		set(resource, "meta.profile", ukCore)
@@ -142,7 +150,7 @@ func (b *builder) demands(resource *fhir.Node) (required []string, fixed [][2]st
 	if b.plan != nil {
 		lines = b.plan.Lines(resource.Type())
 	}
-	for url := range resource.All("meta.profile") {
+	for url := resource.Get("meta.profile"); url != nil; url = url.Sibling() {
 		lines = append(lines, profile.Shipped(url.Text())...)
 	}
 	return profile.Demands(lines)
@@ -154,7 +162,7 @@ func (b *builder) write(resource *fhir.Node, lines string, keep []string) {
 	if strings.Contains(lines, "?") {
 		required, _ = b.demands(resource)
 	}
-	for line := range strings.SplitSeq(lines, "\n") {
+	for _, line := range strings.Split(lines, "\n") {
 		line, scope, scoped := strings.Cut(line, " | ")
 		path, value, _ := strings.Cut(b.expand(line), " ")
 		needs, _, optional := strings.Cut(path, "?")
@@ -182,7 +190,7 @@ func (b *builder) write(resource *fhir.Node, lines string, keep []string) {
 			}
 			set(resource, path+".system", system)
 			set(resource, again+".code", code)
-			if display != "" {
+			if display = cmp.Or(display, lookUp("displays", code)); display != "" {
 				set(resource, again+".display", display)
 			}
 		}
