@@ -11,3 +11,8 @@ export function messageOf(fault: unknown): string {
 export function sentence(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? "" : ".");
 }
+
+/** "a, b and c". */
+export function list(words: string[], joiner: "and" | "or"): string {
+  return words.length > 1 ? `${words.slice(0, -1).join(", ")} ${joiner} ${words.at(-1)}` : (words[0] ?? "");
+}

@@ -1,7 +1,7 @@
 // Runs the Go engine. The browser, Node and the edge worker all load it through this class.
 import type { Graph } from "./graph.ts";
 import { gunzip } from "./gunzip.ts";
-import type { BuiltOutcome, Options, OutcomeInput, ProfileFile, Profiles, Verdict } from "./verdict.ts";
+import type { BuiltOutcome, Options, OutcomeInput, ProfileFile, Profiles, Range, Verdict } from "./verdict.ts";
 import { wasi } from "./wasi.ts";
 
 /** The text or an option is unusable. The line and the column are 0 when the fault has no place. */
@@ -90,6 +90,18 @@ export interface Converted {
   /** What the other format has no place for, such as comments. */
   notes: string[];
 }
+/** The tables that the checks read, as text, for the editor. validator/internal/assist gathers them. */
+export type Tables = Record<
+  | "structures"
+  | "valueSets"
+  | "definitions"
+  | "applications"
+  | "scopes"
+  | "codeSystems"
+  | "headers"
+  | "careConnectHeaders",
+  string
+>;
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -233,6 +245,21 @@ export class Engine {
   /** Indents a resource, or the body of each message. */
   async format(text: string, options: Pick<Options, "env"> = {}): Promise<string> {
     return JSON.parse(await this.#call("format", { env: options.env }, text));
+  }
+
+  async tables(): Promise<Tables> {
+    return JSON.parse(await this.#call("tables", {}, ""));
+  }
+
+  /** Gives the edit that sets a header of one message, in the form that was pasted. */
+  async setHeader(
+    text: string,
+    index: number,
+    name: string,
+    value: string,
+    env?: Options["env"],
+  ): Promise<Range & { text: string }> {
+    return JSON.parse(await this.#call("header", { index, name, value, env }, text));
   }
 
   async buildOutcome(input: OutcomeInput): Promise<BuiltOutcome> {

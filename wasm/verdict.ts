@@ -67,6 +67,8 @@ export interface Finding extends Range {
   expression: string | null;
   /** The bundle entry that the finding lies in, such as "CarePlan (entry 3)". */
   resource?: string;
+  /** True for a warning or a note that NHS England's own example messages earn too. */
+  inExamples?: boolean;
   fix?: Fix;
 }
 

@@ -15,6 +15,10 @@ func (s *site) bundleWorkbench() (string, error) {
 	options.Splitting, options.Outdir = true, "workbench"
 	options.EntryNames, options.ChunkNames = "entry", "[name]-[hash]"
 	options.Plugins = []api.Plugin{{Name: "workbench", Setup: func(build api.PluginBuild) {
+		// The checker lends its CodeMirror.
+		build.OnResolve(api.OnResolveOptions{Filter: `^@codemirror/(state|view|language)$`}, func(api.OnResolveArgs) (api.OnResolveResult, error) {
+			return api.OnResolveResult{Path: filepath.Join(options.AbsWorkingDir, "site", "workbench", "codemirror.ts")}, nil
+		})
 		// A stylesheet is imported as text, since a shadow root adopts it.
 		build.OnLoad(api.OnLoadOptions{Filter: `\.css$`}, func(file api.OnLoadArgs) (api.OnLoadResult, error) {
 			css, err := s.bundle(file.Path, api.FormatDefault, nil)

@@ -21,6 +21,17 @@ function dedent(content: string): string {
   return lines.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line)).join("\n");
 }
 
+/**
+ * To the host page, a key's target is the element and not a field, so its shortcuts would take what is typed.
+ * It still gets the keys that type nothing and were not used: Tab, Escape and its own Ctrl+K.
+ */
+function keepKey(event: Event): void {
+  const { key, ctrlKey, metaKey, altKey, defaultPrevented } = event as KeyboardEvent;
+  // AltGr is Ctrl and Alt together.
+  const forHost = key === "Tab" || key === "Escape" || metaKey || (ctrlKey && !altKey);
+  if (defaultPrevented || !forHost) event.stopPropagation();
+}
+
 export class BarsCheck extends HTMLElement {
   static readonly observedAttributes = optionAttributes;
 
@@ -74,7 +85,10 @@ export class BarsCheck extends HTMLElement {
       checked: (verdicts) => this.dispatchEvent(new CustomEvent("verdict", { detail: verdicts, bubbles: true })),
     });
     root.append(this.#checker.element);
-    if (this.samples.length > 0 || this.hasAttribute("workbench")) this.#checker.addWorkbench();
+    for (const type of ["keydown", "keypress", "keyup"]) root.addEventListener(type, keepKey);
+    // The page of an iframe has its attributes in its address.
+    const asked = this.hasAttribute("linked") && new URLSearchParams(location.search).has("workbench");
+    if (this.samples.length > 0 || this.hasAttribute("workbench") || asked) this.#checker.addWorkbench();
     this.#checker.load(text);
     this.#checker.nameSample("0");
     this.attributeChangedCallback();

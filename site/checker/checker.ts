@@ -7,6 +7,7 @@ import { messageOf } from "../words.ts";
 import type { Workbench } from "../workbench/workbench.ts";
 import type { Addresses } from "./addresses.ts";
 import { messageBanner, verdictBanner } from "./banner.ts";
+import { codemirror } from "./codemirror.ts";
 import { Editor } from "./editor.ts";
 import { callEngine, EngineFailure } from "./engine-client.ts";
 import type { Failure } from "./engine-messages.ts";
@@ -150,6 +151,7 @@ export class Checker {
         new module.Workbench({
           element: this.element,
           editor: this.#editor,
+          codemirror,
           site: this.setup.addresses.site,
           call: callEngine,
           events: this.#events,
@@ -306,7 +308,7 @@ export class Checker {
 
   #showVerdicts(verdicts: Verdict[]): void {
     this.#verdicts = verdicts;
-    this.#editor.mark(verdicts.flatMap((verdict) => verdict.findings));
+    this.#editor.mark(verdicts.flatMap((verdict) => verdict.findings).filter((finding) => !finding.inExamples));
     const exported = verdicts.some(isExported);
     const draw = exported ? requestList : sequenceDiagram;
     fill(this.#messages, verdicts.length > 1 && draw(verdicts, (index) => this.#choose(index)));
@@ -338,7 +340,10 @@ export class Checker {
   #choose(index: number): void {
     this.#chosen = index;
     const verdict = this.#showOne(index);
-    if (verdict) this.#editor.reveal(verdict.findings[0] ?? { ...verdict, column: 1, endColumn: 1 });
+    if (verdict)
+      this.#editor.reveal(
+        verdict.findings.find((finding) => !finding.inExamples) ?? { ...verdict, column: 1, endColumn: 1 },
+      );
   }
 
   #showFailure({ kind, message, line, column }: Failure): void {

@@ -1,6 +1,6 @@
 // The findings of a verdict, grouped by resource, with a filter that lasts from one verdict to the next.
 import type { Finding, Fix, Range, Severity, Verdict } from "../../wasm/verdict.ts";
-import { button, fill, h } from "../dom.ts";
+import { button, type Child, fill, h } from "../dom.ts";
 import { count } from "../words.ts";
 import { type Addresses, newTab } from "./addresses.ts";
 
@@ -25,7 +25,10 @@ function byResource(findings: Finding[]): Map<string, Finding[]> {
 export class Findings {
   readonly #filter = h("div", { class: "row filter", role: "group", "aria-label": "Show findings by severity" });
   readonly #list = h("div", { class: "findings" });
-  readonly element = h("div", {}, this.#filter, this.#list);
+  readonly #foldTitle = h("summary");
+  readonly #folded = h("div", { class: "findings" });
+  readonly #fold = h("details", { class: "fold" }, this.#foldTitle, this.#folded);
+  readonly element = h("div", {}, this.#filter, this.#list, this.#fold);
   readonly #hidden = new Set<string>();
 
   constructor(private readonly actions: FindingActions) {}
@@ -56,24 +59,35 @@ export class Findings {
 
   /** Picks out the findings on the line that the cursor is on. */
   highlight(line: number): void {
-    for (const finding of this.#list.querySelectorAll<HTMLElement>(".finding")) {
+    for (const finding of this.element.querySelectorAll<HTMLElement>(".finding")) {
       finding.classList.toggle("current", finding.dataset.line === String(line));
     }
   }
 
   #fillList({ findings, findingsCut, kind }: Verdict): void {
     const shown = findings.filter((finding) => !this.#hidden.has(finding.severity));
-    const groups = byResource(shown);
+    const folded = shown.filter((finding) => finding.inExamples);
+    this.#fold.hidden = folded.length === 0;
+    fill(this.#foldTitle, `${count(folded.length, "finding")} that NHS England's own examples also earn`);
+    fill(this.#folded, ...this.#groups(folded, kind));
     const filtered = findings.length - shown.length;
     fill(
       this.#list,
-      ...[...groups].flatMap(([resource, members]) => [
-        (resource !== "" || groups.size > 1) && h("p", { class: "resource" }, resource || `The ${kind} as a whole`),
-        h("ul", {}, ...members.map((finding) => this.#item(finding))),
-      ]),
+      ...this.#groups(
+        shown.filter((finding) => !finding.inExamples),
+        kind,
+      ),
       filtered > 0 && h("p", { class: "quiet" }, `Hidden by the filter: ${count(filtered, "finding")}.`),
       findingsCut > 0 && h("p", { class: "quiet" }, `Too many to list: ${count(findingsCut, "more finding")}.`),
     );
+  }
+
+  #groups(findings: Finding[], kind: string): Child[] {
+    const groups = byResource(findings);
+    return [...groups].flatMap(([resource, members]) => [
+      (resource !== "" || groups.size > 1) && h("p", { class: "resource" }, resource || `The ${kind} as a whole`),
+      h("ul", {}, ...members.map((finding) => this.#item(finding))),
+    ]);
   }
 
   #item(finding: Finding): HTMLElement {

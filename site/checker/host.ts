@@ -1,4 +1,5 @@
 import type { Options, Profiles, Verdict } from "../../wasm/verdict.ts";
+import type { codemirror } from "./codemirror.ts";
 import type { Editor } from "./editor.ts";
 import type { callEngine } from "./engine-client.ts";
 
@@ -6,6 +7,7 @@ import type { callEngine } from "./engine-client.ts";
 export interface Host {
   element: HTMLElement;
   editor: Editor;
+  codemirror: typeof codemirror;
   site: URL;
   call: typeof callEngine;
   /** It sends `change` when the text or an option changes, then `verdicts`; and `cursor`. */

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { brotliCompressSync } from "node:zlib";
 import { useSite } from "../../build/harness/browser.mjs";
 import { startHandler } from "../../build/harness/servers.mjs";
 import { badRequest, Checker, goodRequest } from "./checker.mjs";
@@ -129,4 +130,65 @@ test("only the embed can be framed, or read from another origin", async (t) => {
     addresses,
   );
   assert.deepEqual(readable, [false, false, true]);
+});
+
+test("an embed has the workbench only when its author asks", async (t) => {
+  const script = `<script src="${site.url}embed/bars-check.js"></script>`;
+  const use = async (body) => {
+    const files = [];
+    const page = await openHost(t, body, {
+      prepare: (page) => page.on("request", (request) => files.push(request.url())),
+    });
+    const checker = await Checker.on(body.includes("iframe") ? page.frameLocator("iframe") : page);
+    await checker.paste(goodRequest);
+    return { checker, files };
+  };
+  for (const body of [`${script}<bars-check></bars-check>`, `<iframe src="${site.url}embed/"></iframe>`]) {
+    const { checker, files } = await use(body);
+    assert.deepEqual(await checker.element.locator(".tools button").allTextContents(), [
+      "Open file",
+      "Clear",
+      "Send again",
+      "Share",
+    ]);
+    assert.deepEqual(
+      files.filter((file) => file.includes("workbench")),
+      [],
+    );
+    const code = await (await fetch(files.find((file) => file.includes("/checker")))).text();
+    assert.ok(!code.includes("cm-completion") && !code.includes("menuitem"));
+    const size = brotliCompressSync(code).length;
+    assert.ok(size <= 116_000, `the checker takes ${size} bytes`);
+    t.diagnostic(`the checker takes ${size} bytes with brotli`);
+  }
+  for (const body of [
+    `${script}<bars-check workbench></bars-check>`,
+    `<iframe width="700" height="700" sandbox="allow-scripts" src="${site.url}embed/?workbench"></iframe>`,
+  ]) {
+    const { checker } = await use(body);
+    await checker.element.locator(".assisted").waitFor();
+    await checker.tool("Profiles");
+    await checker.element.getByRole("dialog", { name: "Your own profiles" }).waitFor();
+  }
+});
+
+test("the host's shortcuts take no key that is typed in the editor, and keep the others", async (t) => {
+  const page = await openHost(
+    t,
+    `<input><script src="${site.url}embed/bars-check.js"></script><bars-check></bars-check>
+    <script>
+      window.heard = [];
+      for (const type of ["keydown", "keypress", "keyup"]) document.addEventListener(type, (event) => {
+        if (event.target.tagName === "INPUT" || event.key === "Control") return;
+        if (type === "keydown" || event.key === "/") heard.push(event.key);
+        if (event.key === "/") { event.preventDefault(); document.querySelector("input").focus(); }
+      });
+    </script>`,
+  );
+  const checker = await Checker.on(page);
+  await checker.editor.focus();
+  await page.keyboard.type("GET /metadata");
+  for (const key of ["ArrowLeft", "Control+k", "Tab"]) await page.keyboard.press(key);
+  assert.equal(await checker.text(), "GET /metadata");
+  assert.deepEqual(await page.evaluate(() => window.heard), ["k", "Tab"]);
 });

@@ -9,8 +9,8 @@ export interface Tool {
   /** The words on its button. Its module gets the name, so that several rows can share one module. */
   name: string;
   label: string | ((bench: Bench) => string);
-  /** `verdict` is under the banner, and `findings` is above the list of findings. */
-  place: "toolbar" | "menu" | "verdict" | "findings";
+  /** `verdict` is under the banner, and the last two are at the top of those sections of the report. */
+  place: "toolbar" | "menu" | "verdict" | "findings" | "decoded";
   /** Asked after each verdict. While it is false, a button is hidden and an item of the menu is disabled. */
   when?(bench: Bench): boolean;
   load(): Promise<ToolModule>;

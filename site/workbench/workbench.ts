@@ -3,6 +3,7 @@ import type { Host } from "../checker/host.ts";
 import { button, find, h } from "../dom.ts";
 import { messageOf, sentence } from "../words.ts";
 import { CheckerBench } from "./bench.ts";
+import { lent } from "./lent.ts";
 import { menu } from "./menu.ts";
 import type { Tool } from "./tool.ts";
 import { tools } from "./tools.ts";
@@ -18,6 +19,7 @@ export class Workbench {
     this.#root = element.getRootNode() as ShadowRoot;
     this.#bench = new CheckerBench(host);
     this.#adopt(styles);
+    Object.assign(lent, host.codemirror);
 
     const controls = tools.map((tool) => ({ tool, control: this.#control(tool) }));
     const at = (place: Tool["place"]) => controls.flatMap(({ tool, control }) => (tool.place === place ? control : []));
@@ -25,7 +27,9 @@ export class Workbench {
     find(element, ".tools").append(menu("Tools", at("menu")));
     find(element, ".toolbar").after(this.#bench.status);
     find(element, ".answer").append(h("div", { class: "row actions" }, ...at("verdict")));
-    find(element, "[data-section=findings] > summary").after(h("p", { class: "row actions" }, ...at("findings")));
+    for (const section of ["findings", "decoded"] as const) {
+      find(element, `[data-section=${section}] > summary`).after(h("p", { class: "row actions" }, ...at(section)));
+    }
 
     const refresh = () => {
       for (const { tool, control } of controls) this.#refresh(tool, control);
@@ -37,10 +41,11 @@ export class Workbench {
     const inUse = new AbortController();
     const prepare = () => {
       inUse.abort();
+      void this.#use(import("./assist/assist.ts"), (assist) => assist.attach(this.#bench, host.editor.view));
       for (const tool of tools) if (tool.when) tool.load().catch(() => undefined);
     };
     for (const type of ["focusin", "pointerover"]) element.addEventListener(type, prepare, { signal: inUse.signal });
-    element.classList.add("workbench");
+    if (element.matches(":focus-within, :hover")) prepare();
   }
 
   addProfiles(files: File[]): Promise<void> {

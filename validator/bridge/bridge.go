@@ -11,6 +11,7 @@ import (
 
 	"barscheck/validator"
 	"barscheck/validator/fhir"
+	"barscheck/validator/internal/assist"
 	"barscheck/validator/internal/jsontext"
 	"barscheck/validator/internal/resend"
 	"barscheck/validator/outcome"
@@ -43,6 +44,10 @@ func Call(out []byte, name, arguments, text string) []byte {
 		err = convert(w, parsed, text)
 	case "format":
 		err = format(w, parsed, text)
+	case "tables":
+		assist.Write(w)
+	case "header":
+		err = setHeader(w, parsed, text)
 	case "outcome":
 		err = buildOutcome(w, parsed.Map())
 	case "receive":

@@ -11,13 +11,15 @@ import (
 
 const traceHeader, interactionHeader = "Ssp-TraceID", "Ssp-InteractionID"
 
+var proxyHeaders = [...]string{traceHeader, "Ssp-From", "Ssp-To", interactionHeader}
+
 var proxyChecks = []check{
 	{Rule: rule.Rule{
 		ID: "cc-ssp-header", Title: "An Ssp header is missing", Ours: true, Answer: answer(400, "invalid"), Source: sourceProxy,
 		Counterpart: "api-header-missing",
 		Explanation: "The proxy needs all four: Ssp-TraceID for the logs, Ssp-From and Ssp-To for the two systems' ASIDs, and Ssp-InteractionID for what is being asked.",
 	}, Find: func(q *request, r *rule.Report) {
-		for _, name := range []string{traceHeader, "Ssp-From", "Ssp-To", interactionHeader} {
+		for _, name := range proxyHeaders {
 			if r.HeadersShown() && rule.HeaderValue(q.Message, name) == "" {
 				f := rule.Absent(q.Message, name, name+" is missing or empty.").WithDiagnostics(name + " is required.")
 				if name == traceHeader {

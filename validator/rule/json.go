@@ -100,6 +100,9 @@ func (f *Finding) write(w *jsontext.Writer) {
 	w.Key("expression").StringOrNull(f.Expression)
 	f.Range.write(w)
 	w.Optional("resource", f.Resource)
+	if f.InExamples() {
+		w.Key("inExamples").Bool(true)
+	}
 	if f.Fix != nil {
 		w.Key("fix").Object(func() {
 			w.Key("title").String(f.Fix.Title)

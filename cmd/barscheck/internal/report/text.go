@@ -31,9 +31,7 @@ func (t *text) Add(in *Input) {
 		if v.Fragment {
 			t.decoded(v.Detail.Decoded)
 		}
-		for i := range v.Findings {
-			t.finding(in, &v.Findings[i])
-		}
+		t.findings(in, v.Findings)
 		if v.FindingsCut > 0 {
 			fmt.Fprintf(t, "\n%d more findings are not shown.\n", v.FindingsCut)
 		}
@@ -99,6 +97,24 @@ func (t *text) decoded(parts []rule.Decoded) {
 }
 
 var severityStyles = map[rule.Severity]Style{rule.Error: Red, rule.Warning: Yellow, rule.Info: Blue}
+
+// findings lists last those that NHS England's examples earn too.
+func (t *text) findings(in *Input, all []rule.Finding) {
+	var last []*rule.Finding
+	for i := range all {
+		if f := &all[i]; f.InExamples() {
+			last = append(last, f)
+		} else {
+			t.finding(in, f)
+		}
+	}
+	if last != nil {
+		fmt.Fprintln(t, "\n"+t.Paint(Bold, "Also found in NHS England's own examples: "+strconv.Itoa(len(last))))
+	}
+	for _, f := range last {
+		t.finding(in, f)
+	}
+}
 
 func (t *text) finding(in *Input, f *rule.Finding) {
 	style := severityStyles[f.Severity]

@@ -1,0 +1,33 @@
+// In the workbench, build/website/workbench.go puts this in the place of CodeMirror's state, view and language.
+import { lent } from "./lent.ts";
+
+export const {
+  indentUnit,
+  syntaxTree,
+  Annotation,
+  CharCategory,
+  codePointAt,
+  codePointSize,
+  combineConfig,
+  EditorSelection,
+  Facet,
+  fromCodePoint,
+  MapMode,
+  Prec,
+  RangeSet,
+  RangeValue,
+  StateEffect,
+  StateField,
+  Text,
+  Transaction,
+  Decoration,
+  Direction,
+  EditorView,
+  getTooltip,
+  hoverTooltip,
+  keymap,
+  logException,
+  showTooltip,
+  ViewPlugin,
+  WidgetType,
+} = lent;

@@ -1,0 +1,7 @@
+package profile
+
+import "barscheck/validator/internal/assist"
+
+func init() {
+	assist.Offer("definitions", func() string { return publishedTable + "\n" + unpublishedTable })
+}
