@@ -59,10 +59,12 @@ func (c *Conversation) CheckDocument(d *paste.Document, options Options) ([]*Ver
 	}
 	verdicts := make([]*Verdict, 0, len(d.Messages))
 	var request *Verdict
-	var before state.Memory
+	// change spans a request and its response, which may show that the request was not taken.
+	var change state.Change
+	defer func() { change.End() }()
 	for i, m := range d.Messages {
 		if m.Kind == paste.Request && i+1 < len(d.Messages) && d.Messages[i+1].Kind == paste.Response {
-			before = c.Memory.Clone()
+			change = c.Memory.Begin()
 		}
 		v, refusal := c.check(m, options, request)
 		if refusal != nil {
@@ -70,8 +72,11 @@ func (c *Conversation) CheckDocument(d *paste.Document, options Options) ([]*Ver
 			return nil, &InputError{Line: line, Column: column, Message: refusal.Message}
 		}
 		if m.Kind == paste.Response && request != nil && request.OK() && wasTurnedAway(v.Triple) {
-			c.Memory = before
+			change.Undo()
 			c.noteFailure(request.Receipt, v)
+		}
+		if m.Kind == paste.Response {
+			change.End()
 		}
 		if m.Kind == paste.Response && request != nil && v.OK() && v.Standard == careconnect.Name {
 			careconnect.Learn(&c.Memory, d.Messages[i-1], request, m)

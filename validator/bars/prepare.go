@@ -3,11 +3,10 @@ package bars
 import (
 	"barscheck/validator/internal/own"
 	"barscheck/validator/paste"
-	"barscheck/validator/state"
 )
 
 // Prepare does the slow part of judging a request, which needs no memory, and leaves the result in the message.
-// It gives the most slots that the request could take.
+// It gives the number of slots that the request names.
 func Prepare(m *paste.Message, profiles *own.Set) (slots int) {
 	q, refusal := read(m, profiles)
 	if refusal != nil {
@@ -18,9 +17,5 @@ func Prepare(m *paste.Message, profiles *own.Set) (slots int) {
 		return 0
 	}
 	q.content.payloadFindings()
-	if slots = len(q.content.slots()); slots == 0 && q.content.subjects[Appointment].Child("status").Text() == "booked" {
-		// It may restore a cancelled booking of any size.
-		return state.MaxEntries
-	}
-	return slots
+	return len(q.content.slots())
 }

@@ -31,6 +31,9 @@ type exchange struct {
 	url, next string
 	// sent is the resource in the body of a write, as compact JSON.
 	sent string
+	// earlier is the record in the path as it was before the request, if hadRecord.
+	earlier   state.Record
+	hadRecord bool
 }
 
 // writeNote answers an operation that has no resource to give back.

@@ -2,7 +2,6 @@ package sandbox
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -66,19 +65,19 @@ func (x *exchange) outline(key string, r state.Record) string {
 }
 
 // read gives the JSON of a record, or of a made-up one.
-func (x *exchange) read(memory *state.Memory, key string) string {
-	if stored, found := memory.Resources.Get(key); found {
+func (x *exchange) read(key string) string {
+	if stored, found := x.memory.Resources.Get(key); found {
 		return stored
 	}
-	r, _ := memory.Records.Get(key)
+	r, _ := x.memory.Records.Get(key)
 	return x.outline(key, r)
 }
 
-func (x *exchange) writeRecord(key string) { x.copy(gjson.Parse(x.read(x.memory, key))) }
+func (x *exchange) writeRecord(key string) { x.copy(gjson.Parse(x.read(key))) }
 
 // writeAsAsked gives a record the id in the path, which may be its sender's, or one that has been made into a UUID.
 func (x *exchange) writeAsAsked(key string) {
-	record := x.read(x.memory, key)
+	record := x.read(key)
 	if id := gjson.Get(record, "id"); fhir.IsID(x.id) && id.Exists() && !strings.EqualFold(id.Str, x.id) {
 		record = record[:id.Index] + `"` + x.id + `"` + record[id.Index+len(id.Raw):]
 	}
@@ -136,15 +135,18 @@ func (x *exchange) isForeign(key string) bool {
 
 // keys lists the records of a type that the request's standard has.
 func (x *exchange) keys(resourceType string) (keys []string) {
+	prefix := resourceType + "/"
 	for key := range x.memory.Records.All() {
-		if !x.memory.Resources.Has(key) {
+		if strings.HasPrefix(key, prefix) && !x.memory.Resources.Has(key) && !x.isForeign(key) {
 			keys = append(keys, key)
 		}
 	}
 	for key := range x.memory.Resources.All() {
-		keys = append(keys, key)
+		if strings.HasPrefix(key, prefix) && !x.isForeign(key) {
+			keys = append(keys, key)
+		}
 	}
-	return slices.DeleteFunc(keys, func(key string) bool { return !strings.HasPrefix(key, resourceType+"/") || x.isForeign(key) })
+	return keys
 }
 
 // isMissing is false for any id until the receiver has had a record of that type, so that a request sent alone
@@ -154,6 +156,5 @@ func (x *exchange) isMissing(key string) bool {
 		return x.isForeign(key)
 	}
 	resourceType, _, _ := splitKey(key)
-	// State of version 1 has records, but no list of the types used.
-	return x.memory.Used.Has(x.standardName+" "+resourceType) || len(x.keys(resourceType)) > 0
+	return x.memory.Uses(x.standardName, resourceType)
 }

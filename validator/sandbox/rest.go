@@ -51,7 +51,7 @@ func (x *exchange) writeREST() {
 		return
 	}
 	key := x.key()
-	x.tag(gjson.Get(x.read(x.memory, key), "meta.versionId").Str)
+	x.tag(gjson.Get(x.read(key), "meta.versionId").Str)
 	if x.Method == "POST" || x.verdict.Status == 201 {
 		x.headers = append(x.headers, [2]string{"Location", key})
 	}

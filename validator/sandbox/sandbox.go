@@ -108,27 +108,27 @@ func (r *Receiver) Prepare(request Request) func() Answer {
 		case slots > state.MaxEntries:
 			a = s.refuse(x, s.errors.tooLong, "The Appointment is past barscheck's limit of "+strconv.Itoa(state.MaxEntries)+" slots.")
 		default:
-			a = r.judge(s, x, document, slots)
+			a = r.judge(s, x, document)
 		}
 		x.addHTTPHeaders(s, &a)
 		return a
 	}
 }
 
-// judge answers a request that could take at most some number of slots.
-func (r *Receiver) judge(s *standard, x *exchange, document *paste.Document, slots int) Answer {
+// judge answers a request that could be read.
+func (r *Receiver) judge(s *standard, x *exchange, document *paste.Document) Answer {
 	now := time.Now()
 	x.options.Now = cmp.Or(x.options.Now, now)
 	x.finishProcessing(now)
 	if s.lacks(x) {
 		x.options.Given = append(slices.Clip(x.options.Given), "not-found")
 	}
-	held := r.Memory.Slots.Len()
-	mayOverfill := x.Method != "GET" && slots > 0 && held+slots > maxHeld
-	var before state.Memory
-	if mayOverfill || x.Method != "GET" && x.isStored() {
-		before, mayOverfill = r.Memory.Clone(), true
+	held, listed, hadForgotten := r.Memory.Slots.Len(), r.Memory.Records.Size(), r.Memory.ForgotSlots()
+	if x.isStored() && x.id != "" {
+		x.earlier, x.hadRecord = r.Memory.Records.Get(x.key())
 	}
+	change := r.Memory.Begin()
+	defer change.End()
 	verdicts, err := r.CheckDocument(document, x.options)
 	if refusal := (*validator.InputError)(nil); errors.As(err, &refusal) {
 		return s.refuse(x, s.errors.tooLong, refusal.Message)
@@ -136,13 +136,16 @@ func (r *Receiver) judge(s *standard, x *exchange, document *paste.Document, slo
 		return s.refuse(x, s.errors.serverError, "The receiver's own options are unusable.")
 	}
 	x.verdict = verdicts[0]
-	limit, diagnostics := x.keep(&s.errors, &before)
-	if mayOverfill && (r.Memory.Slots.Len() > max(held, maxHeld) || r.Memory.ForgotSlots() && !before.ForgotSlots()) {
+	limit, diagnostics := x.keep(&s.errors)
+	switch {
+	case r.Memory.Slots.Len() > max(held, maxHeld) || r.Memory.ForgotSlots() && !hadForgotten:
 		limit, diagnostics = s.errors.full, "The receiver is full: barscheck holds at most "+strconv.Itoa(maxHeld)+" slots. Nothing was changed. Cancel a booking, and send this again."
+	case r.Memory.Records.Size() > max(listed, maxListed):
+		limit, diagnostics = s.errors.full, "The receiver is full: its Appointments, cancelled or not, may name at most "+strconv.Itoa(maxListed>>10)+" KB of slot ids. Nothing was changed. Delete some, and send this again."
 	}
 	if diagnostics != "" {
 		// Not even the IDs are remembered, so that the same request can succeed once there is room.
-		r.Memory = before
+		change.Undo()
 		refusal := s.refuse(x, limit, diagnostics)
 		refusal.Log = x.log(refusal.Log)
 		return refusal

@@ -45,8 +45,13 @@ func (x *exchange) writeSearch() {
 		return suffix != x.suffix()
 	})
 	resources := map[string]*fhir.Node{}
+	// The outlines of one type differ in nothing that a filter reads, so one stands for them all.
+	outline, _ := fhir.Parse(x.outline(x.operation.ResourceType()+"/any", state.Record{}))
 	for _, key := range keys {
-		resources[key], _ = fhir.Parse(x.read(x.memory, key))
+		resources[key] = outline
+		if stored, isWhole := x.memory.Resources.Get(key); isWhole {
+			resources[key], _ = fhir.Parse(stored)
+		}
 	}
 	for _, p := range x.Query() {
 		if filter := filters[p.Name]; filter != nil && strings.TrimSpace(p.Value) != "" {
@@ -163,7 +168,7 @@ func byService(filter func(*exchange, string) test) func(*exchange, string) test
 	return func(x *exchange, value string) test {
 		matches, listed := filter(x, value), map[string]bool{}
 		for _, key := range x.keys("HealthcareService") {
-			if service, _ := fhir.Parse(x.read(x.memory, key)); matches(key, service) {
+			if service, _ := fhir.Parse(x.read(key)); matches(key, service) {
 				for reference := range service.All("endpoint.reference") {
 					listed[state.UUID(fhir.Tail(reference.Text()))] = true
 				}

@@ -81,12 +81,15 @@ func (x *exchange) pageURL(start time.Time) string {
 	return path + "?" + strings.Join(append(parameters, pageParam+"="+start.UTC().Format(stampLayout)), "&")
 }
 
-// countSlots is the total of a search over all its pages.
+// countSlots is the total of a search over all its pages. No more slots are held than one page shows, so it is
+// quicker to go through those than through the range.
 func (x *exchange) countSlots(service, statuses string, first, to time.Time) (total int) {
-	busy, prefix := 0, strings.TrimSuffix(slotID(service, first), first.UTC().Format(stampLayout))
+	busy, firstID, lastID := 0, slotID(service, first), slotID(service, to)
 	for id := range x.memory.Slots.All() {
-		stamp, isOurs := strings.CutPrefix(id, prefix)
-		if start, err := time.Parse(stampLayout, stamp); isOurs && err == nil && start.Truncate(slotLength).Equal(start) && !start.Before(first) && !start.After(to) {
+		if len(id) != len(firstID) || id < firstID || id > lastID {
+			continue
+		}
+		if start, err := time.Parse(stampLayout, id[len(id)-len(stampLayout):]); err == nil && start.Truncate(slotLength).Equal(start) {
 			busy++
 		}
 	}

@@ -272,3 +272,47 @@ func TestTheWorkOfALargeMessageIsDoneBeforeTheMemoryIsNeeded(t *testing.T) {
 		t.Errorf("%s: %d bytes before, and %d after", a.Log, prepared-start, allocated()-prepared)
 	}
 }
+
+func TestCancelledBookingsCannotFillTheMemory(t *testing.T) {
+	var receiver sandbox.Receiver
+	d := &desk{t, map[string]sandbox.Request{}}
+	var slots []string
+	for range 1000 {
+		slots = append(slots, outcome.NewID())
+	}
+	for range 40 {
+		if a := receiver.Answer(d.write("cc-book", "", "cancelled", slots)); a.Status != 201 {
+			if !strings.Contains(a.Body, "slot ids") {
+				t.Error(a.Response)
+			}
+			return
+		}
+	}
+	t.Error("nothing was refused")
+}
+
+func TestAWriteAllocatesNoMoreInAFullReceiver(t *testing.T) {
+	d := &desk{t, map[string]sandbox.Request{}}
+	cost := func(entries int, sample string) uint64 {
+		var receiver sandbox.Receiver
+		for i := range entries {
+			receiver.Memory.NoteRequest(strconv.Itoa(i), strconv.Itoa(i))
+			receiver.Memory.Book("Appointment/"+strconv.Itoa(i), state.Record{Slots: strconv.Itoa(i)}, true)
+		}
+		least := ^uint64(0)
+		for range 3 {
+			request := d.write(sample, "", "booked", []string{outcome.NewID()})
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			receiver.Answer(request)
+			runtime.ReadMemStats(&after)
+			least = min(least, after.TotalAlloc-before.TotalAlloc)
+		}
+		return least
+	}
+	for _, sample := range []string{"appointment.create", "booking.new"} {
+		if empty, full := cost(0, sample), cost(1500, sample); full > 2*empty {
+			t.Errorf("%s allocates %d bytes when empty, and %d when full", sample, empty, full)
+		}
+	}
+}

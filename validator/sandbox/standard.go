@@ -17,7 +17,7 @@ type standard struct {
 	rest func(verb, path string) (o bars.Operation, id string, ok bool)
 	// takes reports whether a path has an operation with that verb.
 	takes func(verb, path string) bool
-	// prepare does the slow part of a check, and gives the most slots that the request could take.
+	// prepare does the slow part of a check, and gives the number of slots that the request names.
 	prepare func(*paste.Message, *own.Set) int
 	// lacks reports whether the request names a record that the receiver does not have.
 	lacks func(*exchange) bool

@@ -15,7 +15,7 @@ import (
 	"barscheck/validator/state"
 )
 
-// The worker passes the whole state through the engine with each request, so it must stay small.
+// A worker keeps several sandboxes in its 128 MB, so each must stay small.
 const (
 	maxResource = 256 << 10
 	maxStored   = 1536 << 10
@@ -23,11 +23,13 @@ const (
 	maxDepth = fhir.MaxDepth - 3
 	// maxHeld is the most slots that may be booked. It is short of state.MaxEntries, so that none is ever forgotten.
 	maxHeld = 1500
+	// maxListed bounds the lists of slots in all the records, since a cancelled booking keeps its list.
+	maxListed = 1 << 20
 )
 
 // keep brings the stored resources into line with what the engine has accepted, which behind a timeout is not what
 // the sender sees. When a write is past a limit, it gives the error and its diagnostics.
-func (x *exchange) keep(codes *errorCodes, before *state.Memory) (limit outcome.Triple, diagnostics string) {
+func (x *exchange) keep(codes *errorCodes) (limit outcome.Triple, diagnostics string) {
 	if x.verdict.Receipt == nil || x.verdict.Receipt.Record == "" {
 		return limit, ""
 	}
@@ -42,7 +44,7 @@ func (x *exchange) keep(codes *errorCodes, before *state.Memory) (limit outcome.
 	case x.isStored() && x.Method == "DELETE":
 		x.memory.Resources.Delete(x.key())
 	case x.isStored():
-		return x.store(codes, x.written(before))
+		return x.store(codes, x.written())
 	case isWhole:
 		x.memory.Resources.Put(key, x.afterMessage(key, stored, record))
 	}
@@ -57,17 +59,13 @@ func (x *exchange) store(codes *errorCodes, resource string) (limit outcome.Trip
 	if _, err := fhir.Parse(strings.Repeat(`{"a":`, around) + resource + strings.Repeat("}", around)); err != nil {
 		return codes.tooLong, "The resource is nested past barscheck's limit of " + strconv.Itoa(maxDepth) + " levels for one that is stored. Nothing was changed."
 	}
-	key, count, size := x.key(), 1, len(resource)
-	for other, stored := range x.memory.Resources.All() {
-		if other != key {
-			count, size = count+1, size+len(stored)
-		}
-	}
-	if count > state.MaxEntries || size > maxStored {
+	key, resources := x.key(), &x.memory.Resources
+	replaced, isStored := resources.Get(key)
+	if !isStored && resources.Len() >= state.MaxEntries || resources.Size()-len(replaced)+len(resource) > maxStored {
 		return codes.full, "The receiver is full: barscheck stores at most " + strconv.Itoa(state.MaxEntries) + " resources and " +
 			strconv.Itoa(maxStored>>10) + " KB. Nothing was changed. Delete some, and send this again."
 	}
-	x.memory.Resources.Put(key, resource)
+	resources.Put(key, resource)
 	return limit, ""
 }
 
@@ -89,14 +87,18 @@ func (x *exchange) readResource() {
 }
 
 // written is the resource as a POST, a PUT or a PATCH leaves it.
-func (x *exchange) written(before *state.Memory) string {
+func (x *exchange) written() string {
 	if len(x.sent) > 2*maxResource {
 		// It is too long to store, so nothing need be done to it.
 		return x.sent
 	}
 	key, version := x.key(), 1
-	earlier, resource := x.read(before, key), elementsOf(x.sent)
-	if before.Resources.Has(key) || before.Records.Has(key) {
+	resource := elementsOf(x.sent)
+	earlier, wasStored := x.memory.Resources.Get(key)
+	if !wasStored {
+		earlier = x.outline(key, x.earlier)
+	}
+	if wasStored || x.hadRecord {
 		version = nextVersion(earlier)
 	}
 	if x.Method == "PATCH" {

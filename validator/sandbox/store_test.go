@@ -13,7 +13,7 @@ import (
 	"barscheck/validator/state"
 )
 
-// A sender gives each request new IDs, and passes the receiver's memory through its stored format, as the worker does.
+// A sender gives each request new IDs, and passes the receiver's memory through its stored format.
 type sender struct {
 	*testing.T
 	sandbox.Receiver

@@ -1,7 +1,9 @@
 package state
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -17,24 +19,67 @@ import (
 // Version 2 added tables, and columns at the end of a row, so version 1 is read as if those were empty.
 const Version = 2
 
-func writeTable[V any](w *jsontext.Writer, name string, t *Table[V], columns func(V)) {
-	w.Key(name).Array(func() {
-		for key, value := range t.All() {
-			w.Array(func() {
-				w.String(key)
-				columns(value)
-			})
+// writeCells writes the columns of a row that follow its key.
+func writeCells(w *jsontext.Writer, value any) {
+	switch v := value.(type) {
+	case string:
+		w.String(v)
+	case time.Time:
+		w.String(timeText(v))
+	case Attempt:
+		w.Int(v.Answer.Status)
+		w.String(v.Answer.Code)
+		w.String(v.Answer.IssueCode)
+		w.String(timeText(v.ReadyAt))
+		w.String(v.Bundle)
+		if !v.ReallyReadyAt.IsZero() {
+			w.String(timeText(v.Arrived))
+			w.String(timeText(v.ReallyReadyAt))
 		}
-	})
-}
-
-func readTable[V any](rows gjson.Result, t *Table[V], columns func(row []gjson.Result) V) {
-	const widest = 10
-	for _, row := range rows.Array() {
-		cells := append(row.Array(), make([]gjson.Result, widest)...)
-		t.set(cells[0].Str, columns(cells[1:]))
+	case Record:
+		w.String(v.Status)
+		w.String(timeText(v.Updated))
+		w.String(v.Slot)
+		w.String(timeText(v.Start))
+		w.String(timeText(v.End))
+		w.String(v.Thread)
+		w.Int(v.Patient)
+		w.Int(v.Version)
+		w.String(v.Standard)
+		w.String(v.Slots)
 	}
 }
+
+// readRow puts a key and its columns in a table.
+func readRow(t anyTable, row []gjson.Result, arrival int) {
+	var cells [11]gjson.Result
+	copy(cells[:], row)
+	text := func(i int) string { return strings.Clone(cells[i].Str) }
+	number := func(i int) int { return int(cells[i].Num) }
+	value, earlier := t.lookUp(cells[0].Str)
+	switch value.(type) {
+	case string:
+		value = text(1)
+	case time.Time:
+		value = timeOf(cells[1])
+	case Attempt:
+		value = Attempt{outcome.Triple{Status: number(1), Code: text(2), IssueCode: text(3)}, timeOf(cells[4]), text(5), timeOf(cells[6]), timeOf(cells[7])}
+	case Record:
+		value = Record{text(1), timeOf(cells[2]), text(3), timeOf(cells[4]), timeOf(cells[5]), text(6), number(7), number(8), text(9), text(10)}
+	}
+	t.restore(text(0), value, cmp.Or(earlier, arrival))
+}
+
+// eachEntry visits the entries of a table, oldest first.
+func eachEntry(t anyTable, visit func(p place, value any)) {
+	for _, p := range t.common().order {
+		if value, arrival := t.lookUp(p.key); arrival == p.arrival {
+			visit(p, value)
+		}
+	}
+}
+
+func (t namedTable) isIndex() bool { return t.name == openersName || t.name == threadsName }
 
 func timeText(t time.Time) string {
 	if t.IsZero() {
@@ -48,46 +93,21 @@ func timeOf(cell gjson.Result) time.Time {
 	return t
 }
 
-func textOf(row []gjson.Result) string { return strings.Clone(row[0].Str) }
-
-func keyOnly([]gjson.Result) struct{} { return struct{}{} }
-
 // MarshalJSON gives the memory in its stored format.
 func (m *Memory) MarshalJSON() ([]byte, error) {
 	w := &jsontext.Writer{}
 	w.Object(func() {
 		w.Key("version").Int(Version)
-		writeTable(w, "attempts", &m.Attempts, func(a Attempt) {
-			w.Int(a.Answer.Status)
-			w.String(a.Answer.Code)
-			w.String(a.Answer.IssueCode)
-			w.String(timeText(a.ReadyAt))
-			w.String(a.Bundle)
-			if !a.ReallyReadyAt.IsZero() {
-				w.String(timeText(a.Arrived))
-				w.String(timeText(a.ReallyReadyAt))
-			}
-		})
-		writeTable(w, "requests", &m.Requests, w.String)
-		writeTable(w, "bundles", &m.Bundles, func(struct{}) {})
-		writeTable(w, "updates", &m.Updates, func(t time.Time) { w.String(timeText(t)) })
-		writeTable(w, "patientUpdates", &m.PatientUpdates, func(t time.Time) { w.String(timeText(t)) })
-		writeTable(w, "slots", &m.Slots, w.String)
-		writeTable(w, "records", &m.Records, func(r Record) {
-			w.String(r.Status)
-			w.String(timeText(r.Updated))
-			w.String(r.Slot)
-			w.String(timeText(r.Start))
-			w.String(timeText(r.End))
-			w.String(r.Thread)
-			w.Int(r.Patient)
-			w.Int(r.Version)
-			w.String(r.Standard)
-			w.String(r.Slots)
-		})
-		writeTable(w, "resources", &m.Resources, w.String)
-		writeTable(w, "used", &m.Used, func(struct{}) {})
-		writeTable(w, "slotUrls", &m.slotURLs, w.String)
+		for _, t := range slices.DeleteFunc(m.tables(), namedTable.isIndex) {
+			w.Key(t.name).Array(func() {
+				eachEntry(t, func(p place, value any) {
+					w.Array(func() {
+						w.String(p.key)
+						writeCells(w, value)
+					})
+				})
+			})
+		}
 	})
 	return w.Bytes, nil
 }
@@ -102,20 +122,11 @@ func (m *Memory) UnmarshalJSON(stored []byte) error {
 		return errors.New("the stored state is not of version 1 or " + strconv.Itoa(Version) + ", which this barscheck reads")
 	}
 	*m = Memory{}
-	readTable(tables["attempts"], &m.Attempts, func(row []gjson.Result) Attempt {
-		return Attempt{outcome.Triple{Status: int(row[0].Num), Code: textOf(row[1:]), IssueCode: textOf(row[2:])}, timeOf(row[3]), textOf(row[4:]), timeOf(row[5]), timeOf(row[6])}
-	})
-	readTable(tables["requests"], &m.Requests, textOf)
-	readTable(tables["bundles"], &m.Bundles, keyOnly)
-	readTable(tables["updates"], &m.Updates, func(row []gjson.Result) time.Time { return timeOf(row[0]) })
-	readTable(tables["patientUpdates"], &m.PatientUpdates, func(row []gjson.Result) time.Time { return timeOf(row[0]) })
-	readTable(tables["slots"], &m.Slots, textOf)
-	readTable(tables["records"], &m.Records, func(row []gjson.Result) Record {
-		return Record{textOf(row), timeOf(row[1]), textOf(row[2:]), timeOf(row[3]), timeOf(row[4]), textOf(row[5:]), int(row[6].Num), int(row[7].Num), textOf(row[8:]), textOf(row[9:])}
-	})
-	readTable(tables["resources"], &m.Resources, textOf)
-	readTable(tables["used"], &m.Used, keyOnly)
-	readTable(tables["slotUrls"], &m.slotURLs, textOf)
+	for _, t := range slices.DeleteFunc(m.tables(), namedTable.isIndex) {
+		for i, row := range tables[t.name].Array() {
+			readRow(t, row.Array(), i+1)
+		}
+	}
 	m.reindex()
 	return nil
 }

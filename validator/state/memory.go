@@ -32,7 +32,7 @@ type Memory struct {
 	// slotURLs gives the id of the slot that last had a fullUrl, or "" if that slot had no id.
 	slotURLs Table[string]
 	// threads lists the bookings that hold slots under each Record.Thread, and openers gives the first request ID
-	// under each correlation ID. They are indexes, and are not stored.
+	// under each correlation ID. They are indexes, and MarshalJSON leaves them out.
 	threads, openers Table[string]
 	forgotSlots      bool
 }
@@ -44,6 +44,38 @@ func (m *Memory) Clone() Memory {
 		m.Slots.clone(), m.Records.clone(), m.Resources.clone(), m.Used.clone(),
 		m.slotURLs.clone(), m.threads.clone(), m.openers.clone(), m.forgotSlots,
 	}
+}
+
+type namedTable struct {
+	name string
+	anyTable
+}
+
+// tables lists the tables under their stored names, with the indexes last. A row's ID holds its table's place in
+// this list, so a table that is stored never moves.
+func (m *Memory) tables() []namedTable {
+	return []namedTable{
+		{"attempts", &m.Attempts}, {"requests", &m.Requests}, {"bundles", &m.Bundles}, {"updates", &m.Updates},
+		{"patientUpdates", &m.PatientUpdates}, {"slots", &m.Slots}, {"records", &m.Records}, {"resources", &m.Resources},
+		{"used", &m.Used}, {"slotUrls", &m.slotURLs}, {openersName, &m.openers}, {threadsName, &m.threads},
+	}
+}
+
+const openersName, threadsName = "openers", "threads"
+
+// Size is about how many bytes the memory takes up.
+func (m *Memory) Size() (size int) {
+	const perEntry = 250
+	for _, t := range m.tables() {
+		size += t.common().size + perEntry*len(t.common().order)
+	}
+	return size
+}
+
+// Uses reports whether the sandbox has had a record of a resource type under a standard, or has one that is every
+// standard's, as all those of version 1 are.
+func (m *Memory) Uses(standard, resourceType string) bool {
+	return m.Used.Has(standard+" "+resourceType) || m.Records.unclaimed[resourceType] > 0
 }
 
 // NoteRequest records a request's two IDs.

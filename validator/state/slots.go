@@ -139,9 +139,22 @@ func (m *Memory) reindex() {
 			r.Slots = r.Slot
 			m.Records.set(key, r)
 		}
-		m.index(key, r)
 	}
+	m.indexThreads()
 	for requestID, correlationID := range m.Requests.All() {
 		m.NoteRequest(requestID, correlationID)
+	}
+}
+
+// indexThreads goes by the slots, which are in the order in which they were booked.
+func (m *Memory) indexThreads() {
+	threads, isListed := map[string][]string{}, map[string]bool{}
+	for _, holder := range m.Slots.All() {
+		if r, _ := m.Records.Get(holder); r.Thread != "" && !isListed[holder] {
+			threads[r.Thread], isListed[holder] = append(threads[r.Thread], holder), true
+		}
+	}
+	for thread, keys := range threads {
+		m.threads.set(thread, strings.Join(keys, " "))
 	}
 }

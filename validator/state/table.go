@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"hash/fnv"
 	"iter"
 	"maps"
@@ -16,10 +17,27 @@ const MaxEntries = 2000
 
 // Table is a map that keeps the order of arrival, and forgets the oldest entry when it is full.
 type Table[V any] struct {
+	ledger
+	values map[string]entry[V]
+}
+
+// A ledger is the part of a table that does not depend on the type of its values.
+type ledger struct {
 	// order may still have places for deleted keys, so that a deletion need not search it.
-	order    []place
-	values   map[string]entry[V]
-	arrivals int
+	order          []place
+	arrivals, size int
+	// unclaimed counts the records that have no Standard, by resource type.
+	unclaimed map[string]int
+	// journal is nil unless a Change is open.
+	journal *journal
+}
+
+// anyTable is a table of any type. An arrival of 0 stands for an entry that is not there.
+type anyTable interface {
+	common() *ledger
+	// lookUp gives the zero value for a key that is not there.
+	lookUp(key string) (value any, arrival int)
+	restore(key string, value any, arrival int)
 }
 
 type place struct {
@@ -47,6 +65,9 @@ func (t *Table[V]) Has(key string) bool {
 // Len counts the entries.
 func (t *Table[V]) Len() int { return len(t.values) }
 
+// Size is the length of the entries' text that has no fixed bound: each value that is a string, or a record's Slots.
+func (t *Table[V]) Size() int { return t.size }
+
 // Put adds or replaces an entry.
 func (t *Table[V]) Put(key string, value V) {
 	if !t.Has(key) && t.Len() >= MaxEntries {
@@ -55,10 +76,11 @@ func (t *Table[V]) Put(key string, value V) {
 	t.set(key, value)
 }
 
-// putSparing is Put, but passes over the entries that are still needed, even if the table must then grow a little.
+// putSparing is Put, but sends an entry that is still needed to the back. It looks at only a few, so that its cost
+// is fixed, and so the table grows to at most a third more than the entries that are needed.
 func (t *Table[V]) putSparing(key string, value V, isNeeded func(string, V) bool) {
 	const most = 3 * MaxEntries
-	for tries := t.Len(); tries > 0 && t.Len() >= MaxEntries && !t.Has(key); tries-- {
+	for tries := 4; tries > 0 && t.Len() >= MaxEntries && !t.Has(key); tries-- {
 		oldest := t.oldest()
 		old, _ := t.Get(oldest)
 		if t.Delete(oldest); t.Len() < most && isNeeded(oldest, old) {
@@ -70,17 +92,87 @@ func (t *Table[V]) putSparing(key string, value V, isNeeded func(string, V) bool
 
 // set forgets nothing.
 func (t *Table[V]) set(key string, value V) {
+	e, found := t.values[key]
+	if found && t.journal != nil && any(e.value) == any(value) {
+		return
+	}
+	if !found {
+		t.arrivals++
+		e.arrival = t.arrivals
+	}
 	// The key may be a slice of a pasted body, which it must not keep alive.
 	key = strings.Clone(key)
+	detach(&value)
+	t.note(t, key)
+	t.store(key, entry[V]{value, e.arrival})
+}
+
+// detach copies a value's text. The WebAssembly engine writes each request over the last, so a slice of one would change.
+func detach(value any) {
+	var texts []*string
+	switch v := value.(type) {
+	case *string:
+		texts = []*string{v}
+	case *Attempt:
+		texts = []*string{&v.Answer.Code, &v.Answer.IssueCode, &v.Bundle}
+	case *Record:
+		texts = []*string{&v.Status, &v.Slot, &v.Thread, &v.Standard, &v.Slots}
+	}
+	for _, text := range texts {
+		*text = strings.Clone(*text)
+	}
+}
+
+// store makes every change to the entries.
+func (t *Table[V]) store(key string, e entry[V]) {
+	if old, found := t.values[key]; found {
+		t.count(key, &old.value, -1)
+	}
+	if e.arrival == 0 {
+		delete(t.values, key)
+		return
+	}
 	if t.values == nil {
 		t.values = map[string]entry[V]{}
 	}
-	e, found := t.values[key]
-	if !found {
-		t.arrivals++
-		e.arrival, t.order = t.arrivals, append(t.order, place{key, t.arrivals})
+	t.values[key] = e
+	t.count(key, &e.value, 1)
+	t.seat(place{key, e.arrival})
+}
+
+func (l *ledger) count(key string, value any, sign int) {
+	switch v := value.(type) {
+	case *string:
+		l.size += sign * len(*v)
+	case *Record:
+		if l.size += sign * len(v.Slots); v.Standard == "" {
+			if l.unclaimed == nil {
+				l.unclaimed = map[string]int{}
+			}
+			resourceType, _, _ := strings.Cut(key, "/")
+			l.unclaimed[strings.Clone(resourceType)] += sign
+		}
 	}
-	t.values[key] = entry[V]{value, e.arrival}
+}
+
+// seat gives an entry its place in the order, unless it has it. Only a deletion that is undone is not at the end.
+func (l *ledger) seat(p place) {
+	at, isSeated := slices.BinarySearchFunc(l.order, p.arrival, func(other place, arrival int) int { return cmp.Compare(other.arrival, arrival) })
+	if !isSeated {
+		l.order, l.arrivals = slices.Insert(l.order, at, p), max(l.arrivals, p.arrival)
+	}
+}
+
+func (l *ledger) common() *ledger { return l }
+
+func (t *Table[V]) lookUp(key string) (value any, arrival int) {
+	e := t.values[key]
+	return e.value, e.arrival
+}
+
+func (t *Table[V]) restore(key string, value any, arrival int) {
+	typed, _ := value.(V)
+	t.store(key, entry[V]{typed, arrival})
 }
 
 func (t *Table[V]) isStale(p place) bool { return t.values[p.key].arrival != p.arrival }
@@ -95,7 +187,11 @@ func (t *Table[V]) oldest() string {
 
 // Delete forgets an entry.
 func (t *Table[V]) Delete(key string) {
-	if delete(t.values, key); len(t.order) > 2*t.Len() {
+	if !t.Has(key) {
+		return
+	}
+	t.note(t, key)
+	if t.store(key, entry[V]{}); len(t.order) > 2*t.Len() {
 		t.order = slices.DeleteFunc(t.order, t.isStale)
 	}
 }
@@ -112,7 +208,7 @@ func (t *Table[V]) All() iter.Seq2[string, V] {
 }
 
 func (t *Table[V]) clone() Table[V] {
-	return Table[V]{slices.Clone(t.order), maps.Clone(t.values), t.arrivals}
+	return Table[V]{ledger{slices.Clone(t.order), t.arrivals, t.size, maps.Clone(t.unclaimed), nil}, maps.Clone(t.values)}
 }
 
 func hash(text string) uint64 {

@@ -160,15 +160,16 @@ func first(verdicts []*validator.Verdict, err error) judgement {
 
 // check runs the engine on a message, or on two. A check that fails leaves the conversation as it was.
 func (c *checker) check(conversation *validator.Conversation, options validator.Options, one, two *paste.Document) (verdicts []*validator.Verdict, err error) {
-	memory := conversation.Memory.Clone()
+	change := conversation.Memory.Begin()
 	defer func() {
 		// The panic's value is left out, since it could quote the message.
 		if recover() != nil {
 			verdicts, err = nil, errors.New("barscheck's own check broke on it, which is a fault in barscheck.") //nolint:staticcheck // It is shown as a sentence.
 		}
 		if err != nil {
-			conversation.Memory = memory
+			change.Undo()
 		}
+		change.End()
 	}()
 	if two == nil {
 		return c.engine(conversation, one, options)
