@@ -55,8 +55,13 @@ func buildWorker(ctx context.Context, wasm []byte) (folder, error) {
 	if err := licences.addGo(ctx, engineTarget, "./wasm"); err != nil {
 		return nil, err
 	}
-	worker, workerErr := bundle(licences, api.BuildOptions{EntryPoints: []string{"edge/worker.ts"}, External: []string{"*.wasm"}})
-	function, functionErr := bundle(licences, api.BuildOptions{EntryPoints: []string{"edge/netlify.ts"}, Plugins: []api.Plugin{inlineWasm(wasm)}})
+	rehearsal, err := rehearsalJSON()
+	if err != nil {
+		return nil, err
+	}
+	define := map[string]string{"REHEARSAL": rehearsal}
+	worker, workerErr := bundle(licences, api.BuildOptions{EntryPoints: []string{"edge/worker.ts"}, Define: define, External: []string{"*.wasm"}})
+	function, functionErr := bundle(licences, api.BuildOptions{EntryPoints: []string{"edge/netlify.ts"}, Define: define, Plugins: []api.Plugin{inlineWasm(wasm)}})
 	capnp, capnpErr := os.ReadFile("edge/workerd.capnp")
 	wrangler, wranglerErr := os.ReadFile("edge/wrangler.toml")
 	_, wrangler, _ = bytes.Cut(wrangler, []byte("\n")) // The first line is about the checkout.

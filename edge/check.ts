@@ -4,10 +4,18 @@ import { type BodyFault, readBody } from "./body.ts";
 import { openApi } from "./openapi.ts";
 import { commonHeaders, crashed, isPreflight, json, preflight, problem, stalled } from "./responses.ts";
 
+const switches = ["detail", "strict", "coreOnly", "core-only"];
+
+function isOn(name: string, value = ""): boolean {
+  if (["", "true", "1"].includes(value)) return true;
+  if (["false", "0"].includes(value)) return false;
+  throw new InputError(`${name} must be true, false, 1 or 0, or have no value.`);
+}
+
 function optionsOf(query: URLSearchParams): Record<string, string | boolean> {
   const options = [...new Set(query.keys())].map((name) => {
     const values = query.getAll(name);
-    if (name === "detail") return [name, values.at(-1) !== "false"];
+    if (switches.includes(name)) return [name, isOn(name, values.at(-1)?.trim().toLowerCase())];
     return [name, name === "given" ? values.join(",") : values.at(-1)];
   });
   return Object.fromEntries(options);

@@ -1,8 +1,10 @@
 // The few parts of Cloudflare's runtime that the worker uses.
 
 export interface Storage {
-  get<T>(key: string): Promise<T | undefined>;
-  put(key: string, value: unknown): Promise<void>;
+  sql: { exec<Row>(query: string, ...values: unknown[]): { raw(): Iterable<Row> } };
+  kv: { get<T>(key: string): T | undefined; put(key: string, value: unknown): void };
+  /** Undoes the writes if the work throws. */
+  transactionSync(work: () => void): void;
   deleteAll(): Promise<void>;
   setAlarm(time: number): Promise<void>;
 }

@@ -21,7 +21,7 @@ export function stalled(): Response {
 
 /** Neither the fault nor the request is logged, since either could hold what was pasted. */
 export function crashed(): Response {
-  return problem(500, "The engine stopped while checking this request. It starts again for the next one.");
+  return problem(500, "The worker failed on this request. The next one starts afresh.");
 }
 
 export function isPreflight(request: Request): boolean {

@@ -1,40 +1,26 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, before, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { buildToolPath } from "../build/harness/artifacts.mjs";
 import { sampleRequest } from "../build/harness/cases.mjs";
-import { startProgram } from "../build/harness/servers.mjs";
+import { startDeno, startWorkerd } from "./hosts.mjs";
 import { send } from "./http.mjs";
 
 const folder = mkdtempSync(join(tmpdir(), "barscheck-edge-"));
 const booking = sampleRequest("New booking");
 const hosts = {};
 
-function startWorker(state, env = {}) {
-  const args = ["edge", "-port", "0", "-state", join(folder, state)];
-  return startProgram(buildToolPath, args, { env: { ...process.env, ...env } });
-}
-
-/** Serves the Netlify function as Netlify does: its default export, under Deno, with no right to read files. */
-function startDeno() {
-  execFileSync(buildToolPath, ["edge", "-write", folder], { stdio: "ignore" });
-  const entry = join(folder, "serve.js");
-  writeFileSync(
-    entry,
-    `import handle from "./netlify/check.js"; Deno.serve({ hostname: "127.0.0.1", port: 0 }, handle);`,
-  );
-  const deno = resolve("node_modules/deno", process.platform === "win32" ? "deno.exe" : "deno");
-  const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", NO_COLOR: "1" };
-  return startProgram(deno, ["run", "--no-remote", "--allow-net=127.0.0.1", entry], { cwd: folder, env });
-}
+const startWorker = (state, env) => startWorkerd(folder, state, { env });
 
 before(async () => {
+  execFileSync(buildToolPath, ["edge", "-write", folder], { stdio: "ignore" });
+  cpSync("edge/testdata", folder, { recursive: true });
   hosts.workerd = await startWorker("state");
-  hosts.Deno = await startDeno();
+  hosts.Deno = await startDeno(folder);
 });
 after(async () => {
   await Promise.all(Object.values(hosts).map((host) => host.stop()));
@@ -54,6 +40,20 @@ for (const host of ["workerd", "Deno"]) {
     assert.deepEqual([busy.status, busy.issueCode, busy.trace.length > 0], [409, "conflict", true]);
     const [older] = (await check("GET /Slot?start=getomorrow", "?standard=careconnect")).body;
     assert.deepEqual([older.status, older.source], [400, "provider"]);
+  });
+
+  test(`${host}: a switch of /check is on, off or refused`, async () => {
+    const traces = async (query) => "trace" in (await check("GET /Slot", query)).body[0];
+    for (const value of ["", "=", "=true", "=1", "=TRUE"]) assert.equal(await traces(`?detail${value}`), true, value);
+    for (const value of ["=false", "=0", "&detail=0"]) assert.equal(await traces(`?detail${value}`), false, value);
+    const faulty = booking.body.replace('"resourceType": "Patient",', '$& "colour": 1,');
+    const statuses = [];
+    for (const query of ["?strict=0", "?strict=1"]) statuses.push((await check(faulty, query)).body[0].status);
+    assert.deepEqual(statuses, [200, 400]);
+    for (const name of ["detail", "strict", "coreOnly"]) {
+      const { status, body } = await check("GET /Slot", `?${name}=off`);
+      assert.deepEqual([status, body.error.message], [400, `${name} must be true, false, 1 or 0, or have no value.`]);
+    }
   });
 
   test(`${host}: /check takes each route that it describes`, async () => {
@@ -102,6 +102,13 @@ for (const host of ["workerd", "Deno"]) {
   });
 }
 
+test("Deno: the engine has started before the first request", async () => {
+  writeFileSync(join(folder, "loaded.js"), 'import "./netlify/check.js"; console.error(engines.length, "at load");');
+  const deno = await startDeno(folder, ["watch.js", "loaded.js"]);
+  await deno.stop();
+  assert.match(deno.output(), /^1 at load/m);
+});
+
 test("sandboxes cannot see each other, and can be emptied", async () => {
   const sandbox = (name) => `${hosts.workerd.url}receiver/${name}`;
   const statuses = [];
@@ -138,4 +145,31 @@ test("wrangler.toml and workerd.capnp describe one worker", () => {
     const value = new RegExp(`^${key} = (".+")$`, "m").exec(wrangler)[1];
     assert.ok(capnp.includes(value), `${key} = ${value}`);
   }
+});
+
+test("wrangler takes the worker in a dry run, within the free plan's size, and sends nothing", () => {
+  const checkout = join(folder, "checkout");
+  for (const name of ["worker.js", "barscheck.wasm"]) cpSync(join(folder, name), join(checkout, "dist", name));
+  cpSync("edge/wrangler.toml", join(checkout, "wrangler.toml"));
+  const env = {
+    PATH: process.env.PATH,
+    HOME: folder,
+    XDG_CONFIG_HOME: folder,
+    NO_COLOR: "1",
+    WRANGLER_SEND_METRICS: "false",
+    WRANGLER_SEND_ERROR_REPORTS: "false",
+    // The banner looks for a newer release.
+    WRANGLER_HIDE_BANNER: "true",
+    NODE_OPTIONS: `--require ${JSON.stringify(join(folder, "offline.cjs"))}`,
+  };
+  // A checkout and a release each have a wrangler.toml.
+  for (const cwd of [checkout, folder]) {
+    const args = [resolve("node_modules/wrangler/bin/wrangler.js"), "deploy", "--dry-run", "--outdir", "out"];
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, env, encoding: "utf8" });
+    assert.deepEqual([status, stderr], [0, ""], stdout);
+    assert.match(stdout, /env\.SANDBOXES \(Sandbox\)\s+Durable Object/);
+    assert.ok(Number(/gzip: ([\d.]+) KiB/.exec(stdout)[1]) < 3 * 1024, stdout);
+    assert.ok(readdirSync(join(cwd, "out")).some((name) => name.endsWith("barscheck.wasm")));
+  }
+  assert.match(readFileSync(".gitignore", "utf8"), /^\.wrangler\/$/m);
 });

@@ -1,11 +1,13 @@
 // The Cloudflare worker: /check, and a sandbox receiver under /receiver/{sandbox}/.
 import { check, description } from "./check.ts";
 import type { Environment } from "./cloudflare.ts";
-import { engine } from "./engine.ts";
+import { engine, rehearseSandbox } from "./engine.ts";
 import { crashed, isPreflight, preflight, problem } from "./responses.ts";
 import { sandboxPath } from "./sandbox.ts";
 
 export { Sandbox } from "./sandbox.ts";
+
+await rehearseSandbox();
 
 export default {
   async fetch(request: Request, environment: Environment): Promise<Response> {

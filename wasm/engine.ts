@@ -103,6 +103,22 @@ export type Tables = Record<
   string
 >;
 
+/** One entry of a sandbox's memory, under its ID. A null text asks for the row to be deleted. */
+export type SandboxRow = [id: number, text: string | null];
+
+/** A request to a sandbox whose memory the engine keeps between calls. */
+export interface HeldRequest extends SandboxRequest {
+  /** Names the engine's copy. After any failure, use a new name. */
+  held: string;
+  /** All the stored rows, in the order of their IDs. These, or a `state`, replace the copy. */
+  rows?: SandboxRow[];
+}
+
+export interface HeldAnswer extends Omit<SandboxAnswer, "state"> {
+  /** The rows that have changed, or all of them if the request had a `state`. */
+  rows: SandboxRow[];
+}
+
 interface Exports {
   memory: WebAssembly.Memory;
   _initialize(): void;
@@ -269,6 +285,16 @@ export class Engine {
   /** Answers one request as the sandbox receiver. */
   async receive(request: SandboxRequest, body: Uint8Array): Promise<SandboxAnswer> {
     return JSON.parse(await this.#call("receive", request, body));
+  }
+
+  /** The same, at a cost that does not grow with the memory. Gives null, and does nothing, when it needs the rows. */
+  async receiveHeld(request: HeldRequest, body: Uint8Array): Promise<HeldAnswer | null> {
+    return JSON.parse(await this.#call("receive", request, body));
+  }
+
+  /** Makes new IDs random, in an engine that was started where there were no random bytes. */
+  async seed(): Promise<void> {
+    await this.#call("seed", {}, crypto.getRandomValues(new Uint8Array(32)));
   }
 
   async #call(name: string, args: object, text: string | Uint8Array, profiles?: Profiles): Promise<string> {

@@ -36,7 +36,13 @@ export function wasi(module: WebAssembly.Module, memory: () => WebAssembly.Memor
       return success;
     },
     random_get(at: number, length: number) {
-      crypto.getRandomValues(new Uint8Array(memory().buffer, at, length));
+      const bytes = new Uint8Array(memory().buffer, at, length);
+      try {
+        crypto.getRandomValues(bytes);
+      } catch {
+        // A Cloudflare worker has none before its first request. These do for hash tables, and Engine.seed does the rest.
+        bytes.set(bytes.map(() => Math.random() * 256));
+      }
       return success;
     },
     poll_oneoff(_subscriptions: number, _events: number, _count: number, countAt: number) {

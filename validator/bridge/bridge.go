@@ -13,10 +13,10 @@ import (
 	"barscheck/validator/fhir"
 	"barscheck/validator/internal/assist"
 	"barscheck/validator/internal/jsontext"
+	"barscheck/validator/internal/random"
 	"barscheck/validator/internal/resend"
 	"barscheck/validator/outcome"
 	"barscheck/validator/paste"
-	"barscheck/validator/sandbox"
 )
 
 // Call appends a call's result to out, as JSON. When the input is unusable, it appends an exclamation mark
@@ -24,6 +24,9 @@ import (
 func Call(out []byte, name, arguments, text string) []byte {
 	w := &jsontext.Writer{Bytes: out}
 	var err error
+	if len(text) > largeText {
+		held.clear()
+	}
 	switch parsed := gjson.Parse(arguments); name {
 	case "check":
 		err = check(w, parsed, text)
@@ -50,6 +53,8 @@ func Call(out []byte, name, arguments, text string) []byte {
 		err = setHeader(w, parsed, text)
 	case "outcome":
 		err = buildOutcome(w, parsed.Map())
+	case "seed":
+		random.Seed(text)
 	case "receive":
 		err = receive(w, parsed.Map(), text)
 	default:
@@ -118,7 +123,7 @@ func check(w *jsontext.Writer, arguments gjson.Result, text string) error {
 	return err
 }
 
-// profiles is the set that was loaded last. It is all that outlives a call.
+// profiles is the set that was loaded last.
 var profiles atomic.Pointer[validator.Profiles]
 
 // loadProfiles takes the name and the length of each file, and their contents end to end.
@@ -175,41 +180,6 @@ func buildOutcome(w *jsontext.Writer, in map[string]gjson.Result) error {
 				w.String(concern.Message)
 			}
 		})
-	})
-	return nil
-}
-
-// receive takes the sandbox's state with the request and gives it back with the answer, so that an
-// instance holds nothing that a restart would lose.
-func receive(w *jsontext.Writer, in map[string]gjson.Result, body string) error {
-	var receiver sandbox.Receiver
-	if stored := in["state"].Str; stored != "" {
-		if err := receiver.Memory.UnmarshalJSON([]byte(stored)); err != nil {
-			return err
-		}
-	}
-	request := sandbox.Request{Method: in["method"].Str, Host: in["host"].Str, Target: in["target"].Str, Body: body, TooLong: in["tooLong"].Type == gjson.True}
-	request.Unread, request.Base = sandbox.BodyFault(in["unread"].Str), in["base"].Str
-	for _, header := range in["headers"].Array() {
-		if pair := header.Array(); len(pair) == 2 {
-			request.Headers = append(request.Headers, [2]string{pair[0].Str, pair[1].Str})
-		}
-	}
-	answer := receiver.Answer(request)
-	w.Object(func() {
-		w.Key("status").Int(answer.Status)
-		w.Key("headers").Array(func() {
-			for _, header := range answer.Headers {
-				w.Strings(header[:]...)
-			}
-		})
-		w.Key("body").String(answer.Body)
-		w.Key("wait").Int(int(answer.Wait.Milliseconds()))
-		w.Key("gzip").Bool(answer.Gzip)
-		if answer.Changed {
-			state, _ := receiver.Memory.MarshalJSON() // It never fails.
-			w.Key("state").String(string(state))
-		}
 	})
 	return nil
 }

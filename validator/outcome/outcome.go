@@ -5,7 +5,6 @@ package outcome
 import (
 	"cmp"
 	"errors"
-	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +12,7 @@ import (
 	"barscheck/validator/fhir"
 	"barscheck/validator/internal/jsontext"
 	"barscheck/validator/internal/phrase"
+	"barscheck/validator/internal/random"
 )
 
 // The profile and the code system of a BaRS outcome.
@@ -52,15 +52,15 @@ func New(t Triple, diagnostics string) (*Outcome, error) {
 	return &Outcome{Triple: t, ID: NewID(), Diagnostics: diagnostics}, nil
 }
 
-// NewID makes a random UUID. It draws on the runtime's generator, as crypto/rand would add to the download.
+// NewID makes a random UUID.
 func NewID() string {
 	id := []byte("xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx")
 	for i, c := range id {
 		switch c {
 		case 'x':
-			id[i] = "0123456789abcdef"[rand.IntN(16)]
+			id[i] = "0123456789abcdef"[random.IntN(16)]
 		case 'y':
-			id[i] = "89ab"[rand.IntN(4)]
+			id[i] = "89ab"[random.IntN(4)]
 		}
 	}
 	return string(id)
