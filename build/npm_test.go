@@ -7,7 +7,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"barscheck/build/shrink"
+	"barscheck/build/internal/shrink"
 )
 
 func TestNodeModulesMatchLock(t *testing.T) {
@@ -48,6 +48,6 @@ func TestNetlifyInstallsAGoThatTheEngineCanBeShrunkWith(t *testing.T) {
 	config, err := os.ReadFile("../netlify.toml")
 	version := regexp.MustCompile(`(?m)^GO_VERSION = "(.*)"`).FindSubmatch(config)
 	if err != nil || version == nil || !shrink.Knows("go"+string(version[1])) {
-		t.Errorf("netlify.toml has %q, and build/shrink knows %s (%v)", version, shrink.Release, err)
+		t.Errorf("netlify.toml has %q, and build/internal/shrink knows %s (%v)", version, shrink.Release, err)
 	}
 }

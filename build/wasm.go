@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"slices"
 
-	"barscheck/build/shrink"
+	"barscheck/build/internal/shrink"
 )
 
 var engineTarget = []string{"GOOS=wasip1", "GOARCH=wasm"}
@@ -36,7 +36,7 @@ func buildWasm(ctx context.Context) ([]byte, error) {
 		return nil, err
 	}
 	if !shrink.Knows(runtime.Version()) {
-		progress("The engine will be larger than it could be, because build/shrink knows only " + shrink.Release)
+		progress("The engine will be larger than it could be, because build/internal/shrink knows only " + shrink.Release)
 		return shrink.Join(wasm)
 	}
 	return shrink.Rewrite(wasm)

@@ -2,7 +2,7 @@ import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirr
 import { lintGutter, nextDiagnostic, previousDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
 import type { ChangeSpec } from "@codemirror/state";
-import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import type { Finding, Fix, Range } from "../../wasm/verdict.ts";
 import { spansIn } from "./positions.ts";
 import { syntax } from "./syntax.ts";
@@ -14,6 +14,11 @@ export interface EditorEvents {
   changed(whole: boolean): void;
   cursorMoved(line: number): void;
 }
+
+/** A browser shows no selection in an editor that lacks the focus, as it does while the map is in use. */
+const heldSelection = EditorView.decorations.compute(["selection"], ({ selection: { main } }) =>
+  Decoration.set(main.empty ? [] : Decoration.mark({ class: "held" }).range(main.from, main.to)),
+);
 
 export class Editor {
   readonly view: EditorView;
@@ -29,6 +34,7 @@ export class Editor {
         highlightSpecialChars(),
         search({ top: true }),
         syntax,
+        heldSelection,
         EditorView.lineWrapping,
         placeholder("Paste a request here: raw HTTP, a curl command, a URL, or a bundle in JSON or XML."),
         // The tab index is redundant for browsers, but shows audit tools that the scrolling text can be reached.

@@ -6,7 +6,7 @@ import (
 	"log"
 	"os"
 
-	"barscheck/build/shrink"
+	"barscheck/build/internal/shrink"
 )
 
 func main() {

@@ -4,18 +4,18 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { wasi } from "../../wasm/wasi.ts";
+import { wasi } from "../../../wasm/wasi.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "barscheck-shrink-"));
 const file = join(folder, "stress.wasm");
-execFileSync("go", ["build", "-buildmode=c-shared", "-ldflags=-s -w", "-o", file, "./build/shrink/testdata/stress"], {
+execFileSync("go", ["build", "-buildmode=c-shared", "-ldflags=-s -w", "-o", file, "./build/internal/shrink/testdata/stress"], {
   env: { ...process.env, GOOS: "wasip1", GOARCH: "wasm" },
 });
 const linked = readFileSync(file);
 rmSync(folder, { recursive: true });
 
 const rewrite = (input: Uint8Array) =>
-  execFileSync("go", ["run", "./build/shrink/testdata/rewrite"], { input, maxBuffer: 2 ** 26, stdio: "pipe" });
+  execFileSync("go", ["run", "./build/internal/shrink/testdata/rewrite"], { input, maxBuffer: 2 ** 26, stdio: "pipe" });
 const rewritten = rewrite(linked);
 const module = new WebAssembly.Module(rewritten);
 

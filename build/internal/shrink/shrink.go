@@ -17,7 +17,7 @@ import (
 // is assumed here.
 const Release = "go1.26"
 
-var errLayout = errors.New("the WebAssembly file is not laid out as Go's linker has done until now: see build/shrink")
+var errLayout = errors.New("the WebAssembly file is not laid out as Go's linker has done until now: see build/internal/shrink")
 
 // Knows reports whether Rewrite can be trusted with a file that this version of Go has linked.
 func Knows(version string) bool {
