@@ -13,6 +13,7 @@ import { keystrokeToVerdict } from "./keystroke.ts";
 import { load } from "./load.ts";
 import { loadMedplum } from "./medplum.ts";
 import { median, race } from "./timing.ts";
+import { measureWorker } from "./worker.ts";
 
 interface Input {
   json: string;
@@ -67,6 +68,7 @@ async function servers(): Promise<void> {
     const pid = Number(/process (\d+)/.exec(worker.output())?.[1]);
     row(`workerd, \`/${path}\``, await load(worker.url + path, pid, headers, json).finally(worker.stop));
   }
+  await measureWorker(folder, headers, json, row);
 }
 
 /** Runs the Go benchmark, and gives the time that the watcher and a plain proxy each add to a direct call. */

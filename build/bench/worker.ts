@@ -11,7 +11,7 @@ import { median } from "./timing.ts";
 type Headers = [string, string][];
 type Row = (figure: string, measured: string, against?: string, ratio?: number) => void;
 
-const [connections, batch, rounds, starts] = [8, 200, 15, 7];
+const [connections, batch, rounds, starts] = [8, 200, 9, 7];
 /** More than a sandbox remembers. */
 const filling = 2500;
 
