@@ -31,9 +31,10 @@ func explainFragment(m *paste.Message, f *fragment.Fragment, s *rule.Settings) (
 		}
 		return v, nil
 	}
-	names, faults := []string{"The JWT's header", "The JWT's claims"}, []string(nil)
+	var names, faults []string
 	if v.Status, v.Request = 200, "a token"; f.Form == fragment.FormJWT {
-		v.Summary, v.Why, faults = "A JWT, decoded", "Its signature and its claims are not checked.", jwtFaults(f, s.Now)
+		names, faults = []string{"The JWT's header", "The JWT's claims"}, jwtFaults(f, s.Now)
+		v.Summary, v.Why = "A JWT, decoded", "Its signature and its claims are not checked."
 	} else {
 		name := headerHolding(f.Parts[0])
 		names, faults = []string{cmp.Or(name, "The value")}, base64Faults(f, name)
