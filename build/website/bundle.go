@@ -12,7 +12,7 @@ import (
 
 // assets are the addresses of the files that the templates load.
 type assets struct {
-	Icon, Styles, Script, FrameStyles, Checker, SearchIndex string
+	Icon, Styles, Script, FrameStyles, Checker, Workbench, SearchIndex string
 }
 
 // bundleAssets bundles from the inside out, since each file holds the hashed names of those that it loads.
@@ -29,8 +29,11 @@ func (s *site) bundleAssets() error {
 	worker := s.addHashed(embedAssetsFolder+"worker.js", bundle("site/checker/engine.worker.ts", api.FormatIIFE, nil))
 	workbench, err := s.bundleWorkbench()
 	faults = append(faults, err)
+	s.Assets.Workbench = workbench
+	editor := s.addHashed(embedAssetsFolder+"editor.js", bundle("site/checker/editor.ts", api.FormatESModule, nil))
 	s.Assets.Checker = s.addHashed(embedAssetsFolder+"checker.js", bundle("site/checker/bars-check.ts", api.FormatESModule, map[string]string{
 		"CHECKER_CSS":    string(bundle("site/styles/checker.css", api.FormatDefault, nil)),
+		"EDITOR_FILE":    sibling(editor),
 		"WORKER_FILE":    sibling(worker),
 		"WORKBENCH_FILE": sibling(workbench),
 		"WASM_FILE":      sibling(wasm),

@@ -1,7 +1,6 @@
 package website
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"html/template"
@@ -48,23 +47,6 @@ func (s *site) exampleFence(f fence) (template.HTML, error) {
 		return "", err
 	}
 	return s.execute("example", e)
-}
-
-// playgroundFence shows the opening sample, which the page's script then makes live.
-func (s *site) playgroundFence() (template.HTML, error) {
-	var samples []map[string]string
-	for _, sample := range scenario.Gallery() {
-		samples = append(samples, map[string]string{"group": sample.Group, "title": sample.Title, "url": fileAt(s.addText(sample.Text()))})
-	}
-	list, err := json.Marshal(samples)
-	if err != nil {
-		return "", err
-	}
-	opening, err := s.recipeExample(scenario.Opening().Title, scenario.Opening().Recipe)
-	if err != nil {
-		return "", err
-	}
-	return s.execute("playground", map[string]any{"Samples": string(list), "Opening": opening})
 }
 
 func (s *site) ruleExample(r *rule.Rule) (*example, error) {

@@ -26,6 +26,7 @@ func (s *site) addServiceWorker() error {
 	}
 	worker, err := s.bundle("site/offline/service.worker.ts", api.FormatIIFE, map[string]string{
 		"SITE_VERSION": hex.EncodeToString(version.Sum(nil)[:8]),
+		"PAGE_FILES":   strings.Join([]string{fileAt(s.Assets.Styles), fileAt(s.Assets.Script), fileAt(s.Assets.Icon)}, " "),
 	})
 	s.add("/files.json", list)
 	s.add("/service-worker.js", worker)

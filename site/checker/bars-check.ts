@@ -1,12 +1,13 @@
 // The <bars-check> element. The playground, the live examples and both embeds are this one element.
-import { fromFragment } from "../share/link.ts";
+import type { Verdict } from "../../wasm/verdict.ts";
+import { fromFragment, isLink } from "../share/link.ts";
 import { messageOf } from "../words.ts";
 import { Addresses } from "./addresses.ts";
 import { Checker } from "./checker.ts";
 import type { Sample } from "./gallery.ts";
 import { optionAttributes, optionsFromAttributes } from "./options.ts";
 
-export { callEngine } from "./engine-client.ts";
+export { callEngine, engineStarted } from "./engine-client.ts";
 
 const styles = new CSSStyleSheet();
 styles.replaceSync(CHECKER_CSS);
@@ -37,6 +38,8 @@ export class BarsCheck extends HTMLElement {
 
   /** Set before the element is attached, these make it the playground. Its text is then that of the first. */
   samples: Sample[] = [];
+  /** The verdicts that the site's build gave for that text. They show until the engine has loaded. */
+  opening: Verdict[] | undefined;
   #checker: Checker | undefined;
   #initialText: string | undefined;
 
@@ -92,6 +95,7 @@ export class BarsCheck extends HTMLElement {
     this.#checker.load(text);
     this.#checker.nameSample("0");
     this.attributeChangedCallback();
+    this.#checker.start(isLink(location.hash) ? undefined : this.opening);
     if (this.hasAttribute("linked")) void this.#followLink();
   }
 

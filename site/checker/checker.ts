@@ -7,17 +7,21 @@ import { messageOf } from "../words.ts";
 import type { Workbench } from "../workbench/workbench.ts";
 import type { Addresses } from "./addresses.ts";
 import { messageBanner, verdictBanner } from "./banner.ts";
-import { codemirror } from "./codemirror.ts";
-import { Editor } from "./editor.ts";
-import { callEngine, EngineFailure } from "./engine-client.ts";
+import type { Editor } from "./editor.ts";
+import { callEngine, EngineFailure, engineStarted } from "./engine-client.ts";
 import type { Failure } from "./engine-messages.ts";
 import { Environment, isCollection, isEnvironment } from "./environment.ts";
+import type { EditorEvents } from "./field.ts";
 import { acceptDrops, openFileButton, readFile } from "./files.ts";
 import { gallery, type Sample } from "./gallery.ts";
+import { afterNextFrame, sameVerdicts } from "./opening.ts";
+import { PlainEditor } from "./plain-editor.ts";
 import { Report } from "./report.ts";
 import { firstFaulty, isExported, requestList } from "./requests.ts";
 import { markChosen, mostTelling, sequenceDiagram } from "./sequence.ts";
 import { Settings } from "./settings.ts";
+
+type EditorModule = typeof import("./editor.ts");
 
 export interface CheckerSetup {
   addresses: Addresses;
@@ -28,7 +32,14 @@ export interface CheckerSetup {
 
 export class Checker {
   readonly element: HTMLElement;
-  readonly #editor: Editor;
+  readonly #editorEvents: EditorEvents = {
+    changed: (whole) => this.#textChanged(whole),
+    cursorMoved: (line) => {
+      this.#report.highlight(line);
+      this.#tell("cursor");
+    },
+  };
+  #editor: PlainEditor | Editor = new PlainEditor(this.#editorEvents);
   readonly #settings = new Settings(() => this.#schedule(0));
   readonly #environment = new Environment(() => {
     this.focus();
@@ -42,6 +53,11 @@ export class Checker {
   readonly #events = new EventTarget();
   #workbench: Promise<Workbench | undefined> | undefined;
   #profiles: Profiles | undefined;
+  /** Nothing large is fetched until the opening verdict is on screen. */
+  #drawn: Promise<void> | undefined;
+  #editorModule: Promise<EditorModule | undefined> = Promise.resolve(undefined);
+  /** True while the verdicts are those of the site's build, which ends at any change or with the engine's answer. */
+  #opening = false;
 
   #verdicts: Verdict[] = [];
   /** The message that the user picked, if any, and the one whose verdict is shown. */
@@ -57,17 +73,10 @@ export class Checker {
   #revealFinding = false;
 
   constructor(
-    root: ShadowRoot,
+    private readonly root: ShadowRoot,
     private readonly setup: CheckerSetup,
   ) {
     const playground = setup.samples.length > 0;
-    this.#editor = new Editor(root, {
-      changed: (whole) => this.#textChanged(whole),
-      cursorMoved: (line) => {
-        this.#report.highlight(line);
-        this.#tell("cursor");
-      },
-    });
     this.#report = new Report(
       {
         addresses: setup.addresses,
@@ -117,7 +126,43 @@ export class Checker {
       ),
     );
     acceptDrops(this.element, openFile);
-    this.#showBanner(messageBanner("idle", "Loading the checker…"));
+    this.#showLoading();
+  }
+
+  /** Fetches the editor and the engine. If verdicts for the present text are given, they are drawn first. */
+  start(opening: Verdict[] | undefined): void {
+    this.#drawn = opening && this.#drawOpening(opening);
+    this.#editorModule = this.#loadEditor();
+  }
+
+  async #drawOpening(verdicts: Verdict[]): Promise<void> {
+    const revision = this.#revision;
+    // The tools' buttons would move everything if they came later.
+    this.element.hidden = true;
+    await this.#workbench;
+    this.element.hidden = false;
+    if (revision !== this.#revision) return;
+    this.#opening = true;
+    this.element.dataset.state = "opening";
+    this.#showVerdicts(verdicts);
+    await afterNextFrame();
+  }
+
+  /** Puts the editor in the plain one's place. Without it the checker still checks. */
+  async #loadEditor(): Promise<EditorModule | undefined> {
+    await this.#drawn;
+    const plain = this.#editor as PlainEditor;
+    const module: EditorModule | undefined = await import(new URL(EDITOR_FILE, import.meta.url).href).catch(
+      () => void this.#settings.add(h("span", { class: "quiet" }, "The full editor did not load.")),
+    );
+    if (!module) return undefined;
+    await plain.idle();
+    const handover = plain.handOver();
+    const editor = new module.Editor(this.root, this.#editorEvents, handover);
+    this.#editor = editor;
+    plain.element.replaceWith(editor.element);
+    editor.resume(handover);
+    return module;
   }
 
   get text(): string {
@@ -150,8 +195,13 @@ export class Checker {
       (module: { Workbench: typeof Workbench }) =>
         new module.Workbench({
           element: this.element,
-          editor: this.#editor,
-          codemirror,
+          field: () => this.#editor,
+          editor: () => {
+            if (this.#editor instanceof PlainEditor) throw new Error("This tool needs the full editor.");
+            return this.#editor;
+          },
+          codemirror: this.#editorModule.then((module) => module?.codemirror),
+          engineStarted,
           site: this.setup.addresses.site,
           call: callEngine,
           events: this.#events,
@@ -185,6 +235,7 @@ export class Checker {
   /** Shows a problem in place of a verdict, until the next change. */
   complain(title: string, ...details: Child[]): void {
     this.#revision++;
+    this.#opening = false;
     this.#settle();
     this.#showVerdicts([]);
     this.#showBanner(messageBanner("warn", title, ...details));
@@ -236,11 +287,11 @@ export class Checker {
   }
 
   #applyFix(fix: Fix): void {
-    if (this.#upToDate) this.#editor.applyFix(fix);
+    if (this.#upToDate || this.#opening) this.#editor.applyFix(fix);
   }
 
   async #sendAgain(): Promise<void> {
-    if (!this.#upToDate || !this.#shown) return;
+    if (!(this.#upToDate || this.#opening) || !this.#shown) return;
     const { options } = this.#settings;
     const alone = this.#verdicts.length === 1;
     const revision = this.#revision;
@@ -265,6 +316,7 @@ export class Checker {
   #schedule(delay: number): void {
     this.#revision++;
     this.#upToDate = false;
+    if (this.#opening) this.#withdrawOpening();
     this.#tell("change");
     this.element.dataset.state = "checking";
     clearTimeout(this.#timer);
@@ -272,6 +324,23 @@ export class Checker {
       this.#timer = undefined;
       void this.#check();
     }, delay);
+  }
+
+  /** The next verdict may be seconds away, too long for one on other text to stand. */
+  #withdrawOpening(): void {
+    this.#opening = false;
+    this.#verdicts = [];
+    this.#shown = undefined;
+    this.#resend.disabled = true;
+    this.#editor.mark([]);
+    fill(this.#messages);
+    this.#report.show(undefined);
+    this.#showLoading();
+    this.#tell("verdicts");
+  }
+
+  #showLoading(): void {
+    this.#showBanner(messageBanner("idle", "Loading the checker…"));
   }
 
   #settle(): void {
@@ -284,15 +353,17 @@ export class Checker {
   /** Only one check is ever in flight, so fast typing builds no queue. */
   async #check(): Promise<void> {
     if (this.#checking) return;
+    this.#checking = true;
+    await this.#drawn;
     const revision = this.#revision;
     const text = this.text;
-    this.#checking = true;
     const result = /\S/.test(text)
       ? await callEngine("check", text, {
           ...this.#options,
           detail: true,
         }).catch((fault: EngineFailure) => fault)
       : [];
+    await this.#editorModule;
     this.#checking = false;
 
     if (revision !== this.#revision) {
@@ -300,8 +371,12 @@ export class Checker {
     } else if (result instanceof EngineFailure) {
       this.#showFailure(result.failure);
     } else {
+      // Drawing the same again would take the focus, or the selection, from a reader.
+      const drawn = this.#opening && sameVerdicts(this.#verdicts, result);
+      this.#opening = false;
       this.#settle();
-      this.#showVerdicts(result);
+      if (drawn) this.#tell("verdicts");
+      else this.#showVerdicts(result);
       this.setup.checked(result);
     }
   }

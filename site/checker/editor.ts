@@ -1,32 +1,30 @@
+// The editor is bundled apart, since CodeMirror is many times the size of the rest of the checker.
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { lintGutter, nextDiagnostic, previousDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
 import type { ChangeSpec } from "@codemirror/state";
 import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
-import type { Finding, Fix, Range } from "../../wasm/verdict.ts";
+import type { Fix, Range } from "../../wasm/verdict.ts";
+import type { EditorEvents, Field, Handover, Mark } from "./field.ts";
 import { spansIn } from "./positions.ts";
 import { syntax } from "./syntax.ts";
 
-export type Mark = Range & Pick<Finding, "severity" | "message">;
-
-export interface EditorEvents {
-  /** `whole` is true when all of the text was replaced, as by a paste. */
-  changed(whole: boolean): void;
-  cursorMoved(line: number): void;
-}
+export { codemirror } from "./codemirror.ts";
 
 /** A browser shows no selection in an editor that lacks the focus, as it does while the map is in use. */
 const heldSelection = EditorView.decorations.compute(["selection"], ({ selection: { main } }) =>
   Decoration.set(main.empty ? [] : Decoration.mark({ class: "held" }).range(main.from, main.to)),
 );
 
-export class Editor {
+export class Editor implements Field {
   readonly view: EditorView;
 
-  constructor(root: ShadowRoot, events: EditorEvents) {
+  constructor(root: ShadowRoot, events: EditorEvents, { text, selection }: Handover) {
     this.view = new EditorView({
       // In a shadow root CodeMirror adopts its styles, which a strict Content-Security-Policy allows.
       root,
+      doc: text,
+      selection,
       extensions: [
         lintGutter(),
         lineNumbers(),
@@ -58,6 +56,13 @@ export class Editor {
         }),
       ],
     });
+  }
+
+  /** Carries on where the plain editor left off. The element must be in the page by now. */
+  resume({ focused, marks, scroll }: Handover): void {
+    this.mark(marks);
+    if (focused) this.focus();
+    this.#scrollTo(scroll.position, () => scroll.margin);
   }
 
   get element(): HTMLElement {
@@ -125,11 +130,15 @@ export class Editor {
 
   /** Scrolls the editor to a range. Unlike CodeMirror's scrollIntoView, it never scrolls the page around it. */
   reveal(range: Range): void {
-    const { from } = spansIn(this.view.state.doc)(range);
+    this.#scrollTo(spansIn(this.view.state.doc)(range).from, () => this.view.scrollDOM.clientHeight / 2);
+  }
+
+  /** Puts the line of a position some pixels below the top. */
+  #scrollTo(position: number, margin: () => number): void {
     const { scrollDOM } = this.view;
     const scroll = (triesLeft: number) =>
       this.view.requestMeasure({
-        read: (view) => view.lineBlockAt(Math.min(from, this.length)).top - scrollDOM.clientHeight / 2,
+        read: (view) => view.lineBlockAt(Math.min(position, this.length)).top + view.documentPadding.top - margin(),
         write: (top) => {
           scrollDOM.scrollTop = top;
           // The heights of wrapped lines are estimates until they have been drawn.

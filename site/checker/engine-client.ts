@@ -12,6 +12,12 @@ export class EngineFailure extends Error {
 const waiting = new Map<number, (reply: Reply) => void>();
 let worker: Worker | undefined;
 let lastId = 0;
+let announceStart: () => void;
+
+/** Resolves once the engine has answered a call, and so has no more use for the network. */
+export const engineStarted = new Promise<void>((resolve) => {
+  announceStart = resolve;
+});
 
 function startWorker(): Worker {
   const script = new URL(WORKER_FILE, import.meta.url);
@@ -22,8 +28,9 @@ function startWorker(): Worker {
       : URL.createObjectURL(new Blob([`importScripts(${JSON.stringify(script.href)})`], { type: "text/javascript" })),
   );
   started.addEventListener("message", ({ data: reply }: MessageEvent<Reply>) => {
-    if ("failure" in reply && reply.failure.kind === "load") abandon(reply.failure.message);
-    else waiting.get(reply.id)?.(reply);
+    if ("failure" in reply && reply.failure.kind === "load") return abandon(reply.failure.message);
+    waiting.get(reply.id)?.(reply);
+    announceStart();
   });
   started.addEventListener("error", (event) => {
     event.preventDefault();

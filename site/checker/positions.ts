@@ -1,9 +1,30 @@
-import type { Text } from "@codemirror/state";
 import type { Range } from "../../wasm/verdict.ts";
 
 export interface Span {
   from: number;
   to: number;
+}
+
+/** The part of CodeMirror's document that places need. */
+interface Text {
+  length: number;
+  lines: number;
+  line(number: number): Span & { number: number; text: string };
+}
+
+export function linesOf(whole: string): Text {
+  let next = 0;
+  const lines = whole.split("\n").map((text, index) => {
+    const from = next;
+    next += text.length + 1;
+    return { number: index + 1, text, from, to: next - 1 };
+  });
+  const { length } = whole;
+  return {
+    length,
+    lines: lines.length,
+    line: (number) => lines[number - 1] ?? { number, text: "", from: length, to: length },
+  };
 }
 
 /** Returns a function from the engine's ranges, which count code points, to the editor's UTF-16 offsets. */

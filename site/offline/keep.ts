@@ -1,4 +1,4 @@
-/** What a page asks the service worker to keep: some addresses, or the whole site. */
+/** What a page asks the service worker to keep: some pages, or the whole site. */
 export type Keep = string[] | "site";
 
 /** The worker's answer: whether it now holds the whole site. */

@@ -1,4 +1,5 @@
 // Turns the examples that were checked at build time into live ones.
+import type { Verdict } from "../../wasm/verdict.ts";
 import type { BarsCheck } from "../checker/bars-check.ts";
 import type { Sample } from "../checker/gallery.ts";
 import { button, fill, find, h } from "../dom.ts";
@@ -60,13 +61,21 @@ export function enableExample(link: HTMLAnchorElement): void {
   link.replaceWith(control);
 }
 
+/** What build/website/playground.go writes into the page. */
+interface Opening {
+  samples: Sample[];
+  text: string;
+  verdicts: Verdict[];
+}
+
 export async function startPlayground(playground: HTMLElement): Promise<void> {
   try {
-    const checker = await checkerFor(find(playground, "a[data-run]"));
-    checker.samples = JSON.parse(playground.dataset.samples ?? "[]") as Sample[];
+    const { samples, text, verdicts }: Opening = JSON.parse(find(playground, "script").textContent ?? "");
+    const { BarsCheck } = await loadChecker();
+    const checker = Object.assign(new BarsCheck(), { samples, text, opening: verdicts });
     checker.toggleAttribute("linked", true);
     fill(playground, checker);
   } catch (fault) {
-    playground.prepend(loadFailure(fault));
+    fill(playground, loadFailure(fault));
   }
 }

@@ -1,11 +1,11 @@
 // Tells the service worker what to keep. A reader of one page downloads one page; the whole site, with its
-// WebAssembly, is kept from the moment that the checker is first loaded, or when the reader asks.
+// WebAssembly, is kept once the checker has given its first answer, or when the reader asks.
 import { button, fill } from "../dom.ts";
 import type { Keep, Kept } from "../offline/keep.ts";
 import { siteRoot } from "./site-root.ts";
 
 const status = document.querySelector(".offline");
-let wantsWholeSite = false;
+let wanted: Keep = [];
 
 function report({ data }: MessageEvent<Kept>): void {
   if (!status) return;
@@ -14,27 +14,33 @@ function report({ data }: MessageEvent<Kept>): void {
 }
 
 async function ask(keep: Keep): Promise<void> {
+  wanted = keep;
   try {
-    navigator.serviceWorker.onmessage = report;
+    const workers = navigator.serviceWorker;
+    workers.onmessage = report;
     // Offline, registering can fail although an earlier visit left a worker that is ready.
-    await navigator.serviceWorker.register(new URL("service-worker.js", siteRoot)).catch(() => undefined);
-    (await navigator.serviceWorker.ready).active?.postMessage(keep);
+    await workers.register(new URL("service-worker.js", siteRoot)).catch(() => undefined);
+    const registration = await workers.ready;
+    registration.active?.postMessage(wanted);
+    // The worker of a new release has a cache of its own, and waits to be asked before it fills it.
+    const askSuccessor = () => registration.installing?.postMessage(wanted);
+    registration.onupdatefound = askSuccessor;
+    askSuccessor();
   } catch {
     // Plain HTTP and private windows have no service workers. The site then works online only.
   }
 }
 
 export function keepPageOffline(): void {
-  if (wantsWholeSite) return;
-  const parts = document.querySelectorAll<HTMLLinkElement | HTMLScriptElement>("link[href], script[src]");
   // The query and the fragment are left out: a share link's fragment holds pasted text.
-  void ask([
-    location.origin + location.pathname,
-    ...Array.from(parts, (part) => ("src" in part ? part.src : part.href)),
-  ]);
+  void ask([location.origin + location.pathname.replace(/index\.html$/, "")]);
 }
 
-export function keepSiteOffline(): void {
-  wantsWholeSite = true;
+function keepSiteOffline(): void {
   void ask("site");
+}
+
+/** The same, unless it has been asked for already. */
+export function keepSiteOnce(): void {
+  if (wanted !== "site") keepSiteOffline();
 }

@@ -7,11 +7,12 @@ import { enableSearch } from "./search.ts";
 import { showCurrentPage } from "./sidebar.ts";
 import { enableSnippet } from "./snippets.ts";
 
-document.querySelectorAll<HTMLElement>(".playground").forEach(startPlayground);
+const playground = document.querySelector<HTMLElement>(".playground");
+if (playground) void startPlayground(playground);
+else keepPageOffline();
 document.querySelectorAll<HTMLAnchorElement>(".prose a[data-run]").forEach(enableExample);
 document.querySelectorAll<HTMLFormElement>("form.search").forEach(enableSearch);
 document.querySelectorAll<HTMLElement>(".filterable").forEach(enableFilter);
 document.querySelectorAll<HTMLElement>(".builder").forEach(enableBuilder);
 document.querySelectorAll<HTMLElement>(".copyable").forEach(enableSnippet);
 document.querySelectorAll<HTMLElement>(".sidebar").forEach(showCurrentPage);
-keepPageOffline();

@@ -18,9 +18,15 @@ export async function toFragment(shared: Shared): Promise<string> {
   return `#v1=${btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
+const linkPattern = /^#v(\d+)=(.*)$/s;
+
+export function isLink(fragment: string): boolean {
+  return linkPattern.test(fragment);
+}
+
 /** Returns null for a fragment that is no share link, and throws for one that cannot be read. */
 export async function fromFragment(fragment: string): Promise<Shared | null> {
-  const [, version, payload = ""] = /^#v(\d+)=(.*)$/s.exec(fragment) ?? [];
+  const [, version, payload = ""] = linkPattern.exec(fragment) ?? [];
   if (version === undefined) return null;
   if (version !== "1") throw new Error("This link was made by a newer barscheck, and this one cannot read it.");
   try {

@@ -19,7 +19,7 @@ export class CheckerBench implements Bench {
   }
 
   get text() {
-    return this.host.editor.text;
+    return this.host.field().text;
   }
   get options() {
     return this.host.state().options;
@@ -34,7 +34,7 @@ export class CheckerBench implements Bench {
     return this.host.state().upToDate;
   }
   get cursor(): Place {
-    const { doc, selection } = this.host.editor.view.state;
+    const { doc, selection } = this.host.editor().view.state;
     const line = doc.lineAt(selection.main.head);
     const before = doc.sliceString(line.from, selection.main.head);
     return { line: line.number, column: [...(line.number === 1 ? before.replace(/^\uFEFF/, "") : before)].length + 1 };
@@ -59,12 +59,12 @@ export class CheckerBench implements Bench {
     let kept = 0;
     while (old[from] === next[from]) from++;
     while (from + kept < Math.min(old.length, next.length) && old.at(-1 - kept) === next.at(-1 - kept)) kept++;
-    this.host.editor.change({ from, to: old.length - kept, insert: next.slice(from, next.length - kept) });
+    this.host.editor().change({ from, to: old.length - kept, insert: next.slice(from, next.length - kept) });
   }
 
   edit(edits: Edit[]): void {
-    const span = spansIn(this.host.editor.view.state.doc);
-    this.host.editor.change(edits.map((edit) => ({ ...span(edit), insert: edit.text })));
+    const span = spansIn(this.host.editor().view.state.doc);
+    this.host.editor().change(edits.map((edit) => ({ ...span(edit), insert: edit.text })));
   }
 
   useProfiles(profiles: Profiles | undefined): void {
@@ -72,7 +72,7 @@ export class CheckerBench implements Bench {
   }
 
   select(range: Range, focus = true): void {
-    const { editor } = this.host;
+    const editor = this.host.editor();
     if (focus) {
       editor.select(range);
       return;
@@ -83,11 +83,11 @@ export class CheckerBench implements Bench {
   }
 
   reveal(range: Range): void {
-    this.host.editor.reveal(range);
+    this.host.field().reveal(range);
   }
 
   focusEditor(): void {
-    this.host.editor.focus();
+    this.host.field().focus();
   }
 
   on(event: "cursor" | "verdicts", listener: () => void, until?: AbortSignal): void {

@@ -13,13 +13,14 @@ export class Workbench {
   readonly #bench: CheckerBench;
   readonly #adopted = new Set<string>();
   readonly #root: ShadowRoot;
+  readonly #lending: Promise<unknown>;
 
   constructor(host: Host) {
     const { element } = host;
     this.#root = element.getRootNode() as ShadowRoot;
     this.#bench = new CheckerBench(host);
     this.#adopt(styles);
-    Object.assign(lent, host.codemirror);
+    this.#lending = host.codemirror.then((codemirror) => Object.assign(lent, codemirror));
 
     const controls = tools.map((tool) => ({ tool, control: this.#control(tool) }));
     const at = (place: Tool["place"]) => controls.flatMap(({ tool, control }) => (tool.place === place ? control : []));
@@ -39,17 +40,26 @@ export class Workbench {
 
     // A tool that is offered for some texts only is fetched for all, so that no request tells of the text.
     const inUse = new AbortController();
-    const prepare = () => {
+    const prepare = async () => {
       inUse.abort();
-      void this.#use(import("./assist/assist.ts"), (assist) => assist.attach(this.#bench, host.editor.view));
+      // The engine has the network first.
+      await host.engineStarted;
+      if (!(await host.codemirror)) return;
+      void this.#use(
+        () => import("./assist/assist.ts"),
+        (assist) => assist.attach(this.#bench, host.editor().view),
+      );
       for (const tool of tools) if (tool.when) tool.load().catch(() => undefined);
     };
     for (const type of ["focusin", "pointerover"]) element.addEventListener(type, prepare, { signal: inUse.signal });
-    if (element.matches(":focus-within, :hover")) prepare();
+    if (element.matches(":focus-within, :hover")) void prepare();
   }
 
   addProfiles(files: File[]): Promise<void> {
-    return this.#use(import("../profiles/tool.ts"), (profiles) => profiles.add(this.#bench, files));
+    return this.#use(
+      () => import("../profiles/tool.ts"),
+      (profiles) => profiles.add(this.#bench, files),
+    );
   }
 
   #control(tool: Tool): HTMLButtonElement {
@@ -57,7 +67,7 @@ export class Workbench {
     const run = async () => {
       if (running || control.ariaDisabled === "true") return;
       running = true;
-      await this.#use(tool.load(), async (module) => {
+      await this.#use(tool.load, async (module) => {
         await this.#bench.settled();
         if (tool.when?.(this.#bench) !== false) await module.run(this.#bench, tool.name);
       });
@@ -81,9 +91,10 @@ export class Workbench {
     control.hidden = !applies;
   }
 
-  async #use<Module extends { styles?: string }>(loading: Promise<Module>, use: (module: Module) => unknown) {
+  async #use<Module extends { styles?: string }>(load: () => Promise<Module>, use: (module: Module) => unknown) {
     try {
-      const module = await loading.catch(() => {
+      await this.#lending;
+      const module = await load().catch(() => {
         throw new Error("This tool did not load. Check your connection, copy your text, then reload the page.");
       });
       if (module.styles) this.#adopt(module.styles);
