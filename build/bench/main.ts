@@ -13,6 +13,7 @@ import { keystrokeToVerdict } from "./keystroke.ts";
 import { load } from "./load.ts";
 import { loadMedplum } from "./medplum.ts";
 import { median, race } from "./timing.ts";
+import { firstVisit, total } from "./visit.ts";
 import { measureWorker } from "./worker.ts";
 
 interface Input {
@@ -37,10 +38,19 @@ const kb = (bytes: number) => `${Math.round(bytes / 1000)} KB`;
 const row = (figure: string, measured: string, against = "", ratio?: number) =>
   console.log(`| ${figure} | ${measured} | ${against} | ${ratio === undefined ? "" : `${ratio.toFixed(2)}x`} |`);
 
-function coldStarts(): { ours: number; medplum: number } {
-  const once = (...args: string[]) => Number(execFileSync("node", [input.cold, join(folder, "bundle.json"), ...args]));
+function coldStarts(): { ours: number; medplum: number; steps: string } {
+  const once = (...args: string[]): Record<string, number> =>
+    JSON.parse(execFileSync("node", [input.cold, join(folder, "bundle.json"), ...args], { encoding: "utf8" }));
   const pairs = Array.from({ length: 9 }, () => [once(wasmPath), once()] as const);
-  return { ours: median(pairs.map(([ours]) => ours)), medplum: median(pairs.map(([, medplum]) => medplum)) };
+  const time = (step: string, side: 0 | 1 = 0) => median(pairs.map((pair) => pair[side][step] ?? Number.NaN));
+  const compiling = time("start") + time("check") - time("startAgain") - time("checkAgain");
+  const steps = [
+    `reading and validating ${ms(time("validate"))}`,
+    `compiling ${ms(compiling)}`,
+    `starting Go ${ms(time("startAgain"))}`,
+    `decoding tables and checking ${ms(time("checkAgain"))}`,
+  ];
+  return { ours: time("total"), medplum: time("total", 1), steps: steps.join(", ") };
 }
 
 async function warmChecks() {
@@ -95,6 +105,10 @@ row("The same check", ms(warm.json), `@medplum/core: ${ms(warm.medplum)}`, warm.
 row("The same bundle as XML", ms(warm.xml), `our JSON: ${ms(warm.json)}`, warm.xml / warm.json);
 row("Native check", ms(native.milliseconds), `fhir: ${ms(warm.fhir)}`, native.milliseconds / warm.fhir);
 row("Load and first verdict", ms(cold.ours), `@medplum/core: ${ms(cold.medplum)}`, cold.ours / cold.medplum);
+row("Its steps", cold.steps);
+const visit = await firstVisit(json);
+row("Bytes before the opening sample's verdict, with brotli", kb(total(visit.opening)));
+row("Bytes before a verdict on the user's own text", kb(total(visit.own)));
 row(
   "WebAssembly file with brotli",
   `${(compressed / 1e6).toFixed(2)} MB`,
