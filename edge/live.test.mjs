@@ -1,35 +1,17 @@
 // HTTP itself, and the life of a slot, in `barscheck receive` and in the worker's sandboxes.
 import assert from "node:assert/strict";
 import { randomBytes, randomUUID } from "node:crypto";
-import { mkdtempSync, rmSync } from "node:fs";
 import { connect } from "node:net";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { after, before, test } from "node:test";
+import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { binaryPath, buildToolPath } from "../build/harness/artifacts.mjs";
+import { binaryPath } from "../build/harness/artifacts.mjs";
 import { cases, sampleRequest } from "../build/harness/cases.mjs";
 import { startProgram } from "../build/harness/servers.mjs";
 import { asAnotherSender, send, withHeader } from "./http.mjs";
+import { useReceivers } from "./receivers.mjs";
 
-const state = mkdtempSync(join(tmpdir(), "barscheck-live-"));
-let worker;
-before(async () => {
-  worker = await startProgram(buildToolPath, ["edge", "-port", "0", "-state", state]);
-});
-after(async () => {
-  await worker?.stop();
-  rmSync(state, { recursive: true });
-});
-
-const receivers = {
-  async receive(work) {
-    const server = await startProgram(binaryPath, ["receive", "--port", "0"]);
-    await work(server.url).finally(server.stop);
-  },
-  workerd: (work) => work(`${worker.url}receiver/${randomUUID()}`),
-};
+const receivers = useReceivers();
 
 const [booking, metadata] = [sampleRequest("New booking"), sampleRequest("Capabilities")];
 const withHeaders = (request, headers) =>
@@ -277,7 +259,7 @@ test("receive: a page on another machine must be named", async (t) => {
 
 test("workerd: the worker's own routes take HEAD, OPTIONS and gzip", async () => {
   const call = async (path, method, init) => {
-    const response = await fetch(worker.url + path, { method, ...init });
+    const response = await receivers.workerd((_, worker) => fetch(worker.url + path, { method, ...init }));
     await response.arrayBuffer();
     return [response.status, response.headers.get("Allow")];
   };

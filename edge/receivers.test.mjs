@@ -2,34 +2,14 @@
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { after, before, test } from "node:test";
+import { test } from "node:test";
 import { promisify } from "node:util";
-import { binaryPath, buildToolPath } from "../build/harness/artifacts.mjs";
+import { binaryPath } from "../build/harness/artifacts.mjs";
 import { cases, sampleRequest } from "../build/harness/cases.mjs";
-import { startProgram } from "../build/harness/servers.mjs";
 import { asAnotherSender, send, withHeader } from "./http.mjs";
+import { useReceivers } from "./receivers.mjs";
 
-const state = mkdtempSync(join(tmpdir(), "barscheck-sandboxes-"));
-let worker;
-before(async () => {
-  worker = await startProgram(buildToolPath, ["edge", "-port", "0", "-state", state]);
-});
-after(async () => {
-  await worker?.stop();
-  rmSync(state, { recursive: true });
-});
-
-/** Each runs some work against a receiver that has seen nothing. */
-const receivers = {
-  async receive(work) {
-    const server = await startProgram(binaryPath, ["receive", "--port", "0"]);
-    await work(server.url, server).finally(server.stop);
-  },
-  workerd: (work) => work(`${worker.url}receiver/${randomUUID()}`, worker),
-};
+const receivers = useReceivers();
 
 const booking = sampleRequest("New booking");
 const tally = (answers) => answers.map(({ triple }) => triple).sort();
