@@ -23,7 +23,8 @@ func (s *site) bundleAssets() error {
 		faults = append(faults, err)
 		return contents
 	}
-	sibling := func(address string) string { return strings.TrimPrefix(address, embedAssetsFolder) }
+	// Someone else's bundler follows an address only if it is a literal that starts with a dot.
+	sibling := func(address string) string { return "./" + strings.TrimPrefix(address, embedAssetsFolder) }
 
 	wasm := s.addHashed(embedAssetsFolder+"wasm/engine.wasm", s.Wasm)
 	worker := s.addHashed(embedAssetsFolder+"worker.js", bundle("site/checker/engine.worker.ts", api.FormatIIFE, nil))
@@ -75,6 +76,7 @@ func (s *site) bundleOptions(entry string, format api.Format, constants map[stri
 		Format:            format,
 		Define:            define,
 		Plugins:           s.Plugins,
+		External:          strings.Fields(constants["WORKBENCH_FILE"]), // It has been bundled already.
 		MinifyWhitespace:  true,
 		MinifyIdentifiers: true,
 		MinifySyntax:      true,

@@ -2,7 +2,7 @@
 import type { Triple, Verdict } from "../../wasm/verdict.ts";
 import { type Child, h } from "../dom.ts";
 import { count } from "../words.ts";
-import { type Addresses, newTab } from "./addresses.ts";
+import { type Addresses, link } from "./addresses.ts";
 
 export function tripleText({ status, code, issueCode }: Triple): string {
   return [status || "(no status)", code, issueCode].filter(Boolean).join(" ");
@@ -49,7 +49,7 @@ export function verdictBanner(verdict: Verdict, addresses: Addresses): HTMLEleme
         "dl",
         { class: "triple" },
         verdict.status > 0 && part("HTTP status", String(verdict.status), "status"),
-        code && part("Error code", codePage ? h("a", newTab(codePage), code) : code, "code"),
+        code && part("Error code", codePage ? link(codePage, code) : code, "code"),
         issueCode && part("issue.code", issueCode, "issue-code"),
         workflow && part("Workflow", workflow, "workflow"),
         !code && !issueCode && !workflow && !verdict.fragment && part("Request", verdict.request, "request"),

@@ -2,7 +2,7 @@
 import type { Verdict } from "../../wasm/verdict.ts";
 import { fromFragment, isLink } from "../share/link.ts";
 import { messageOf } from "../words.ts";
-import { Addresses } from "./addresses.ts";
+import { Addresses, siteOf } from "./addresses.ts";
 import { Checker } from "./checker.ts";
 import type { Sample } from "./gallery.ts";
 import { optionAttributes, optionsFromAttributes } from "./options.ts";
@@ -80,10 +80,9 @@ export class BarsCheck extends HTMLElement {
     const text = this.text;
     const root = this.attachShadow({ mode: "open" });
     root.adoptedStyleSheets = [styles];
-    // This script lies in embed/assets/ of the site.
     const site = this.getAttribute("site")?.replace(/\/?$/, "/");
     this.#checker = new Checker(root, {
-      addresses: new Addresses(site ? new URL(site, document.baseURI) : new URL("../../", import.meta.url)),
+      addresses: new Addresses(site ? new URL(site, document.baseURI) : siteOf(import.meta.url)),
       samples: this.samples,
       checked: (verdicts) => this.dispatchEvent(new CustomEvent("verdict", { detail: verdicts, bubbles: true })),
     });

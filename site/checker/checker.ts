@@ -90,6 +90,7 @@ export class Checker {
     this.#settings.add(this.#environment.button);
 
     const openFile = (files: File[]) => this.#openFiles(files);
+    const { site } = setup.addresses;
     const tools = h(
       "div",
       { class: "row tools" },
@@ -100,14 +101,15 @@ export class Checker {
         this.focus();
       }),
       this.#resend,
-      button("Share", () =>
-        openShareDialog(
-          this.element,
-          setup.addresses.site,
-          { text: this.text, options: this.#settings.options },
-          this.#profiles !== undefined,
+      site &&
+        button("Share", () =>
+          openShareDialog(
+            this.element,
+            site,
+            { text: this.text, options: this.#settings.options },
+            this.#profiles !== undefined,
+          ),
         ),
-      ),
     );
     this.element = h(
       "div",
@@ -191,7 +193,7 @@ export class Checker {
 
   /** Fetches the tools. Without them the checker still checks. */
   addWorkbench(): void {
-    this.#workbench ??= import(new URL(WORKBENCH_FILE, import.meta.url).href).then(
+    this.#workbench ??= import(WORKBENCH_FILE).then(
       (module: { Workbench: typeof Workbench }) =>
         new module.Workbench({
           element: this.element,

@@ -2,7 +2,7 @@
 import type { Finding, Fix, Range, Severity, Verdict } from "../../wasm/verdict.ts";
 import { button, type Child, fill, h } from "../dom.ts";
 import { count } from "../words.ts";
-import { type Addresses, newTab } from "./addresses.ts";
+import { type Addresses, link } from "./addresses.ts";
 
 export interface FindingActions {
   addresses: Addresses;
@@ -102,7 +102,7 @@ export class Findings {
         { class: "where" },
         line > 0 && button(`Line ${line}, column ${finding.column}`, () => select(finding), { class: "link" }),
         finding.expression && h("code", {}, finding.expression),
-        h("a", newTab(addresses.rule(finding.rule)), `Rule ${finding.rule}`),
+        link(addresses.rule(finding.rule), `Rule ${finding.rule}`),
       ),
       fix && button(`Fix: ${fix.title}`, () => applyFix(fix), { class: "fix" }),
     );

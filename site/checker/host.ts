@@ -14,7 +14,7 @@ export interface Host {
   /** It resolves when the editor has loaded, or to nothing if that failed. */
   codemirror: Promise<typeof codemirror | undefined>;
   engineStarted: Promise<void>;
-  site: URL;
+  site: URL | undefined;
   call: typeof callEngine;
   /** It sends `change` when the text or an option changes, then `verdicts`; and `cursor`. */
   events: EventTarget;

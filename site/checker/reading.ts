@@ -1,7 +1,7 @@
 // What a pasted response means to the sender who got it.
 import type { Reading } from "../../wasm/verdict.ts";
 import { type Child, h } from "../dom.ts";
-import { type Addresses, newTab } from "./addresses.ts";
+import { type Addresses, link } from "./addresses.ts";
 
 const matches = {
   same: { tone: "pass", words: "As barscheck would answer" },
@@ -44,7 +44,7 @@ export function readingSummary(reading: Reading): Child[] {
 }
 
 export function readingScenarios({ scenarios }: Reading, addresses: Addresses): Child {
-  return list(scenarios.map(({ rule, title }) => h("a", newTab(addresses.rule(rule)), title)));
+  return list(scenarios.map(({ rule, title }) => link(addresses.rule(rule), title)));
 }
 
 export function readingAdvice(reading: Reading): Child {

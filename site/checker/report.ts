@@ -2,7 +2,7 @@
 import type { Retry, Verdict } from "../../wasm/verdict.ts";
 import { copyButton } from "../copy-button.ts";
 import { type Child, fill, h } from "../dom.ts";
-import { type Addresses, newTab } from "./addresses.ts";
+import { type Addresses, link } from "./addresses.ts";
 import { tripleText } from "./banner.ts";
 import { type FindingActions, Findings } from "./findings.ts";
 import { readingAdvice, readingScenarios, readingSummary } from "./reading.ts";
@@ -129,7 +129,7 @@ function reasons(verdict: Verdict, addresses: Addresses): Child[] {
       { class: "why" },
       verdict.why,
       " ",
-      verdict.rule && h("a", newTab(addresses.rule(verdict.rule)), "About this rule"),
+      verdict.rule && addresses.site && link(addresses.rule(verdict.rule), "About this rule"),
     ),
     verdict.ours &&
       h("p", { class: "notice" }, "The standard is silent here, so this answer is barscheck's own ruling."),

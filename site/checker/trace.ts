@@ -1,7 +1,7 @@
 // The way from the sender to the receiver: which checks passed, and where the request stopped.
 import type { Step, Verdict } from "../../wasm/verdict.ts";
 import { h } from "../dom.ts";
-import { type Addresses, newTab } from "./addresses.ts";
+import { type Addresses, link } from "./addresses.ts";
 
 const stageNames: Record<Step["stage"], string> = {
   api: "API",
@@ -48,12 +48,7 @@ export function tracePath({ trace = [], via, standard, ok, source }: Verdict): H
 
 export function traceChecks({ trace = [] }: Verdict, addresses: Addresses): HTMLElement[] {
   const check = (step: Step) =>
-    h(
-      "li",
-      { class: step.result },
-      h("span", {}, results[step.result]),
-      h("a", newTab(addresses.rule(step.rule)), step.title),
-    );
+    h("li", { class: step.result }, h("span", {}, results[step.result]), link(addresses.rule(step.rule), step.title));
   return [
     h("p", { class: "quiet" }, "Each check is named for the fault that it looks for. Assumed: no request can show it."),
     ...byStage(trace).flatMap(([stage, steps]) => [

@@ -60,7 +60,12 @@ export async function openComposer(bench: Bench): Promise<void> {
       "p",
       { class: "wide" },
       "Get a complete request, with fresh IDs and a made-up patient. It takes the place of the editor's text, and Undo brings that back. ",
-      h("a", { href: new URL("docs/compose/", bench.site).href, target: "_blank", rel: "noopener" }, "About composing"),
+      bench.site &&
+        h(
+          "a",
+          { href: new URL("docs/compose/", bench.site).href, target: "_blank", rel: "noopener" },
+          "About composing",
+        ),
     ),
     field("Workflow or operation", name, true),
     field("Use case", useCase, true),

@@ -22,11 +22,12 @@ export class ProfilesDialog {
         "p",
         {},
         "UK Core and the BaRS profiles are built in. Add others, and a resource that names one in meta.profile is checked against it. ",
-        h(
-          "a",
-          { href: new URL("docs/profiles/", bench.site).href, target: "_blank", rel: "noopener" },
-          "About profiles",
-        ),
+        bench.site &&
+          h(
+            "a",
+            { href: new URL("docs/profiles/", bench.site).href, target: "_blank", rel: "noopener" },
+            "About profiles",
+          ),
       ),
       h(
         "div",

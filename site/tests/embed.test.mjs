@@ -24,6 +24,7 @@ async function snippets(t) {
   return {
     script: texts.find((text) => text.includes("<bars-check")),
     iframe: texts.find((text) => text.includes("<iframe")),
+    sandbox: texts.find((text) => text.startsWith("sandbox=")),
   };
 }
 
@@ -105,6 +106,17 @@ for (const [name, attribute] of [
     assert.equal(await checker.answer(), "405 REC_METHOD_NOT_ALLOWED not-supported");
   });
 }
+
+test("in the sandbox that the manual gives, a link opens a page that works", async (t) => {
+  const { iframe, sandbox } = await snippets(t);
+  const page = await openHost(t, iframe.replace("<iframe", `<iframe ${sandbox}`));
+  const checker = await Checker.on(page.frameLocator("iframe"));
+  await checker.banner.locator("[data-part=status]").waitFor();
+  await checker.paste(badRequest);
+  const [manual] = await Promise.all([page.context().waitForEvent("page"), checker.banner.getByRole("link").click()]);
+  await manual.getByRole("button", { name: /^Edit/ }).first().click();
+  assert.match(await (await Checker.on(manual)).answer(), /^400 REC_BAD_REQUEST/);
+});
 
 test("only the embed can be framed, or read from another origin", async (t) => {
   const addresses = ["", "docs/slot/", "embed/"].map((address) => site.url + address);

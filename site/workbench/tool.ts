@@ -45,8 +45,8 @@ export interface Bench {
   /** False from a change until its verdicts. Their places hold only while it is true. */
   readonly upToDate: boolean;
   readonly cursor: Place;
-  /** The root of the site, for links to the manual. */
-  readonly site: URL;
+  /** The root of the site, for links to the manual. A checker that was bundled into another page may have none. */
+  readonly site: URL | undefined;
 
   /** Calls any method of wasm/engine.ts. The text may change before the answer comes. */
   call: typeof callEngine;
