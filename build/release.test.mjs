@@ -2,11 +2,22 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join, resolve } from "node:path";
+import { basename, delimiter, join, resolve } from "node:path";
 import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { inflateRawSync } from "node:zlib";
 import { Checker } from "../site/tests/checker.mjs";
 import { buildToolPath } from "./harness/artifacts.mjs";
 import { launchBrowser } from "./harness/browser.mjs";
@@ -40,6 +51,13 @@ function install(name, source) {
   return folder;
 }
 
+/** The checkout as a fresh clone would have it. */
+function copyCheckout(name) {
+  const built = [".git", ".cache", "node_modules", "dist", "release"];
+  cpSync(".", join(root, name), { recursive: true, filter: (path) => !built.includes(basename(path)) });
+  return join(root, name);
+}
+
 async function checksAndServes(t, cwd, program, env) {
   const options = { cwd, env, encoding: "utf8" };
   assert.equal(spawnSync(program, ["--version"], options).stdout, `barscheck ${version}\n`);
@@ -58,6 +76,7 @@ async function checksAndServes(t, cwd, program, env) {
   assert.equal(await (await Checker.on(page)).answer(), "400 REC_BAD_REQUEST invariant");
   assert.equal((await page.goto(`${server.url}docs/slot`)).status(), 200);
   assert.equal((await fetch(`${server.url}..%2fheaders.json`)).status, 404);
+  assert.match(await (await fetch(`${server.url}NOTICES.txt`)).text(), /@codemirror\/view/);
   await page.close();
 }
 
@@ -70,6 +89,29 @@ test("every file of a release has its checksum", () => {
       .digest("hex");
   assert.equal(sums, names.map((name) => `${sum(name)}  ${name}\n`).join(""));
   for (const end of [".tgz", "-site.zip", "-worker.zip"]) assert.ok(names.includes(`barscheck-${version}${end}`), end);
+});
+
+test("each archive has the notices of what it holds, and of no tool", () => {
+  const zipped = (end) => {
+    const zip = readFileSync(join(release, `barscheck-${version}${end}`));
+    // A name's first mention ends its file's header, but for a field whose length comes just before it.
+    const name = zip.indexOf("NOTICES.txt");
+    return String(inflateRawSync(zip.subarray(name + "NOTICES.txt".length + zip.readUInt16LE(name - 2))));
+  };
+  const texts = {
+    site: zipped("-site.zip"),
+    worker: zipped("-worker.zip"),
+    npm: run(release, "tar", "-xzOf", `barscheck-${version}.tgz`, "package/wasm/dist/NOTICES.txt"),
+    binary: readFileSync(join(release, "NOTICES.txt"), "utf8"),
+  };
+  const holders = (pattern) => Object.keys(texts).filter((name) => pattern.test(texts[name]));
+  for (const engine of [/The barscheck authors/, /The Go Authors/, /# github.com\/tidwall\/gjson/, /HL7 UK/, /CC0/]) {
+    assert.deepEqual(holders(engine), ["site", "worker", "npm", "binary"], engine.source);
+  }
+  for (const editor of [/# @codemirror\/view \d/, /# style-mod \d/]) {
+    assert.deepEqual(holders(editor), ["site", "npm", "binary"], editor.source);
+  }
+  assert.deepEqual(holders(/# .*(esbuild|goldmark|playwright|medplum)/), []);
 });
 
 test("the binary checks and serves, with neither Go nor Node on the PATH", async (t) => {
@@ -117,10 +159,74 @@ test("the npm package works as a command, in Node, in TypeScript and in a browse
   assert.equal(await (await Checker.on(page)).answer(), "400 REC_BAD_REQUEST required");
 });
 
+test("the element works when Vite has bundled it, and has no dead link", async (t) => {
+  const folder = install("vite", join(release, `barscheck-${version}.tgz`));
+  const html = `<!doctype html><title>Onboarding</title><link rel="icon" href="data:,">
+    <script type="module">
+      import "barscheck/element";
+      import { check } from "barscheck";
+      document.title = (await check("GET /Slot"))[0].code;
+    </script>
+    <bars-check workbench site="/embed/barscheck/">GET /Slot</bars-check>
+    <bars-check workbench>GET /Slot</bars-check>`;
+  writeFileSync(join(folder, "index.html"), html);
+  cpSync(join(folder, "node_modules/barscheck/wasm/dist/site"), join(folder, "public/barscheck"), { recursive: true });
+  // Under this base, the bundle lies in embed/assets/, as the site's own checker does.
+  const vite = [resolve("node_modules/vite/bin/vite.js"), "--base", "/embed/"];
+  run(folder, "node", ...vite, "build");
+  const address = ["--host", "127.0.0.1", "--port", "0"];
+  const server = await startProgram("node", [...vite, "preview", ...address], {
+    cwd: folder,
+    env: { ...process.env, NO_COLOR: "1" },
+  });
+  t.after(server.stop);
+  const context = await browser.newContext();
+  t.after(() => context.close());
+  context.setDefaultTimeout(60_000);
+  const faults = [];
+  context.on("weberror", (fault) => faults.push(String(fault.error())));
+  context.on("response", (response) => response.status() >= 400 && faults.push(response.url()));
+  const page = await context.newPage();
+  await page.goto(`${server.url}embed/`);
+  await page.waitForFunction(() => document.title === "REC_BAD_REQUEST");
+
+  const [linked, alone] = [await Checker.on(page, 0), await Checker.on(page, 1)];
+  assert.equal(await linked.answer(), "400 REC_BAD_REQUEST required");
+  const [manual] = await Promise.all([context.waitForEvent("page"), linked.banner.getByRole("link").click()]);
+  assert.match(await manual.locator("h1").textContent(), /REC_BAD_REQUEST/);
+  await manual.close();
+
+  assert.equal(await alone.answer(), "400 REC_BAD_REQUEST required");
+  await alone.button("Compose").click();
+  const compose = page.getByRole("dialog").getByRole("button", { name: "Compose" });
+  await compose.waitFor();
+  assert.equal(await alone.element.locator("a").or(alone.button("Share")).count(), 0);
+  await alone.after(() => compose.click());
+  assert.match(await alone.answer(), /^200 /);
+  assert.deepEqual(faults, []);
+});
+
+test("the site builds in Netlify's order: npm install, then Go, then the command", () => {
+  const config = readFileSync("netlify.toml", "utf8");
+  const setting = (name) => new RegExp(`^${name} = "(.*)"$`, "m").exec(config)?.[1] ?? "";
+  const cwd = copyCheckout("netlify");
+  // Go may share a folder with the programs that npm needs, so the PATH is a folder of links to those alone.
+  const bin = project("netlify-bin", {});
+  for (const name of ["node", "npm", "sh"]) {
+    const folder = process.env.PATH.split(delimiter).find((folder) => existsSync(join(folder, name)));
+    symlinkSync(name === "node" ? process.execPath : join(folder, name), join(bin, name));
+  }
+  const quiet = { npm_config_audit: "false", npm_config_prefer_offline: "true" };
+  const withoutGo = { cwd, env: { ...process.env, ...quiet, PATH: bin }, stdio: "pipe" };
+  assert.equal(spawnSync("go", ["version"], withoutGo).error?.code, "ENOENT");
+  execFileSync("sh", ["-c", `npm install ${setting("NPM_FLAGS")}`], withoutGo);
+  execFileSync("sh", ["-c", setting("command")], { cwd, env: { ...process.env, BARSCHECK_WASM: "" }, stdio: "pipe" });
+  for (const file of ["index.html", "NOTICES.txt"]) assert.ok(existsSync(join(cwd, setting("publish"), file)), file);
+  assert.ok(existsSync(join(cwd, setting("edge_functions"), `${setting("function")}.js`)));
+});
+
 test("an install from a git URL checks and serves", async (t) => {
-  const repository = join(root, "repository");
-  const built = [".git", ".cache", "node_modules", "dist", "release"];
-  cpSync(".", repository, { recursive: true, filter: (path) => !built.includes(basename(path)) });
+  const repository = copyCheckout("repository");
   const git = (...args) => run(repository, "git", "-c", "user.name=test", "-c", "user.email=test@example.org", ...args);
   for (const args of [["init"], ["add", "."], ["commit", "--no-gpg-sign", "--message", "Copy"]]) git(...args);
   const folder = install("git", `git+${pathToFileURL(repository)}`);
