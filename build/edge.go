@@ -27,7 +27,7 @@ func runEdge(ctx context.Context, args []string) error {
 	if err := installNodeModules(ctx); err != nil {
 		return err
 	}
-	wasm, err := buildWasm(ctx)
+	wasm, err := engineForWorker(ctx)
 	if err != nil {
 		return err
 	}
@@ -47,6 +47,14 @@ func runEdge(ctx context.Context, args []string) error {
 		return err
 	}
 	return runWorkerd(ctx, filepath.Join(dir, "workerd.capnp"), *state, *port)
+}
+
+// engineForWorker takes the engine of a test run, in which many tests each ask for a worker, or else builds one.
+func engineForWorker(ctx context.Context) ([]byte, error) {
+	if built := os.Getenv("BARSCHECK_WASM"); built != "" {
+		return os.ReadFile(built)
+	}
+	return buildWasm(ctx)
 }
 
 // buildWorker makes a folder that wrangler or workerd can run as it is, with the Netlify function beneath it.

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { wasmPath } from "../build/harness/artifacts.mjs";
-import { cases } from "../build/harness/cases.mjs";
+import { cases, settled } from "../build/harness/cases.mjs";
 import { Engine, InputError, maxMessageBytes, maxPasteBytes } from "./engine.ts";
 
 const module = new WebAssembly.Module(readFileSync(wasmPath));
@@ -12,13 +12,10 @@ test("WebAssembly and the native build agree on every case", async () => {
   const engine = await Engine.start(module);
   assert.ok(cases.length > 200);
   for (const { name, text, options, native } of cases) {
-    // Only the UUIDs that the engine makes up may differ.
-    const settled = (json) =>
-      json.replace(/[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/g, (id) => (text.includes(id) ? id : "new"));
     const result = await engine
       .checkToJson(text, options)
       .catch(({ message, line, column }) => `!${JSON.stringify({ message, line, column })}`);
-    assert.equal(settled(result), settled(native), name);
+    assert.equal(settled(result, text), settled(native, text), name);
   }
 });
 
@@ -28,10 +25,10 @@ test("memory is flat over 10,000 checks", async () => {
     for (let i = 0; i < count; i++) await engine.check(i % 10 ? cases[i % 200].text : large).catch(() => {});
     return engine.memorySize;
   };
-  const settled = await run(2000);
+  const warm = await run(2000);
   const after = await run(10_000);
   // Go takes memory 4 MB at a time.
-  assert.ok(after <= settled + 4 * 2 ** 20 && after < 32 * 2 ** 20, `${settled} bytes grew to ${after}`);
+  assert.ok(after <= warm + 4 * 2 ** 20 && after < 32 * 2 ** 20, `${warm} bytes grew to ${after}`);
 });
 
 test("an instance that has died is started again", async (t) => {

@@ -14,6 +14,8 @@ export const sitePath = built("BARSCHECK_SITE");
 export const buildToolPath = built("BARSCHECK_BUILD_TOOL");
 /** Empty when the browser is the one that Playwright manages. */
 export const browserPath = process.env.BARSCHECK_BROWSER ?? "";
+/** The Firefox tests run only when this names one. */
+export const firefoxPath = process.env.BARSCHECK_FIREFOX ?? "";
 
 /** The built site's pages, as files relative to `sitePath`. */
 export function pageFiles() {
