@@ -16,10 +16,21 @@ const keep = 1 << 20
 
 var input, output []byte
 
+// ballast is never touched, so it takes no real memory. Go collects when the heap has doubled, and this makes that
+// once in some hundred checks, not in thirty. A large paste needs the room, so it is let go for one.
+var ballast []byte
+
+const ballastSize = 8 << 20
+
 func main() {}
 
 //go:wasmexport reserve
 func reserve(size int32) unsafe.Pointer {
+	if size > keep {
+		ballast = nil
+	} else if ballast == nil {
+		ballast = make([]byte, ballastSize)
+	}
 	if len(input) < int(size) || len(input) > keep {
 		input = make([]byte, max(size, keep/8))
 	}

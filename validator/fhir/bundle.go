@@ -13,9 +13,12 @@ type Bundle struct {
 	byContainer map[*Node]map[string]*Node
 }
 
+// fewResources is as many as are quicker to search than to index.
+const fewResources = 32
+
 // NewBundle indexes the entries of root.
 func NewBundle(root *Node) *Bundle {
-	b := &Bundle{Root: root}
+	b := &Bundle{Root: root, Resources: make([]*Node, 0, fewResources)}
 	for entry := root.Child("entry"); entry != nil; entry = entry.Sibling() {
 		if resource := entry.Child("resource"); resource.Type() != "" {
 			b.Resources = append(b.Resources, resource)
@@ -73,6 +76,14 @@ func (b *Bundle) Resolve(reference *Node) *Node {
 	url, _, _ = strings.Cut(url, "/_history/")
 	if found := b.byURL[url]; found != nil {
 		return found
+	}
+	if len(b.Resources) <= fewResources {
+		for _, resource := range b.Resources {
+			if id, ok := strings.CutPrefix(url, resource.value); ok && id != "" && id[0] == '/' && id[1:] == ResourceID(resource) {
+				return resource
+			}
+		}
+		return nil
 	}
 	if b.byID == nil {
 		b.byID = map[string]*Node{}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tidwall/gjson"
 
+	"barscheck/validator/internal/lines"
 	"barscheck/validator/internal/phrase"
 )
 
@@ -122,7 +123,7 @@ func (r *reader) jsonContinues(closing byte) bool {
 
 func (r *reader) jsonString() string {
 	text, start, escaped := r.text, r.at, false
-	for at := start + 1; at < len(text); at++ {
+	for at := lines.SkipPlain(text, start+1); at < len(text); at = lines.SkipPlain(text, at+1) {
 		switch c := text[at]; {
 		case c == '"':
 			if r.at = at + 1; escaped {

@@ -69,9 +69,12 @@ func (n *Node) Type() string {
 // Is reports whether the node has any of the flags.
 func (n *Node) Is(flags Flags) bool { return n != nil && n.Flags&flags != 0 }
 
+// sameName looks at the first bytes, since in WebAssembly == on strings of one length is a call.
+func sameName(a, b string) bool { return len(a) == len(b) && (a == "" || a[0] == b[0] && a == b) }
+
 func firstNamed(from *Node, name string) *Node {
 	for n := from; n != nil; n = n.Next {
-		if n.Name == name && n.Kind < Null && n.Flags&Foreign == 0 {
+		if sameName(n.Name, name) && n.Kind < Null && n.Flags&Foreign == 0 {
 			return n
 		}
 	}
@@ -94,9 +97,19 @@ func (n *Node) Sibling() *Node {
 	return firstNamed(n.Next, n.Name)
 }
 
+// cutPath is strings.Cut at a dot, without its three calls.
+func cutPath(path string) (name, rest string, deeper bool) {
+	for i := range len(path) {
+		if path[i] == '.' {
+			return path[:i], path[i+1:], true
+		}
+	}
+	return path, "", false
+}
+
 // Get is the first node at a dotted path, such as "reason.coding.code".
 func (n *Node) Get(path string) *Node {
-	name, rest, deeper := strings.Cut(path, ".")
+	name, rest, deeper := cutPath(path)
 	child := n.Child(name)
 	if !deeper {
 		return child
@@ -115,7 +128,7 @@ func (n *Node) All(path string) iter.Seq[*Node] {
 }
 
 func (n *Node) each(path string, yield func(*Node) bool) bool {
-	name, rest, deeper := strings.Cut(path, ".")
+	name, rest, deeper := cutPath(path)
 	for child := n.Child(name); child != nil; child = child.Sibling() {
 		if deeper && !child.each(rest, yield) || !deeper && !yield(child) {
 			return false
@@ -152,24 +165,32 @@ func (n *Node) Place() (start, end int) {
 // NamePlace is where the element's name stands in the body.
 func (n *Node) NamePlace() (start, end int) { return int(n.NameAt), int(n.NameAt) + len(n.Name) }
 
-// index counts the earlier siblings of the same name, and says whether the name is repeated.
-func (n *Node) index() (index int, repeated bool) {
+// index counts the earlier siblings of the same name.
+func (n *Node) index() (index int) {
 	for sibling := n.Parent.First; sibling != n; sibling = sibling.Next {
-		if sibling.Name == n.Name {
+		if sameName(sibling.Name, n.Name) {
 			index++
 		}
 	}
-	return index, index > 0 || n.Sibling() != nil
+	return index
 }
 
 // Path is the node's FHIRPath, the same for JSON and XML: "Bundle.entry[2].resource.status".
 func (n *Node) Path() string {
+	var room [128]byte
+	return string(n.appendPath(room[:0]))
+}
+
+func (n *Node) appendPath(path []byte) []byte {
 	if n == nil || n.Parent == nil {
-		return n.Type()
+		return append(path, n.Type()...)
 	}
-	path := strings.TrimPrefix(n.Parent.Path()+"."+n.Name, ".")
-	if index, repeated := n.index(); repeated || n.Name == "entry" {
-		path += "[" + strconv.Itoa(index) + "]"
+	path = append(append(n.Parent.appendPath(path), '.'), n.Name...)
+	if path[0] == '.' {
+		path = path[1:]
+	}
+	if index := n.index(); index > 0 || n.Name == "entry" || n.Sibling() != nil {
+		path = append(strconv.AppendInt(append(path, '['), int64(index), 10), ']')
 	}
 	return path
 }
@@ -189,8 +210,7 @@ func (n *Node) Entry() string {
 	}
 	for ; n.Parent != nil; n = n.Parent {
 		if n.Parent.Parent == nil && n.Name == "entry" {
-			index, _ := n.index()
-			return strings.TrimSpace(n.Child("resource").Type() + " (entry " + strconv.Itoa(index+1) + ")")
+			return strings.TrimSpace(n.Child("resource").Type() + " (entry " + strconv.Itoa(n.index()+1) + ")")
 		}
 	}
 	return n.Type()

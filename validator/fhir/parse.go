@@ -3,6 +3,8 @@ package fhir
 import (
 	"strconv"
 	"strings"
+
+	"barscheck/validator/internal/lines"
 )
 
 // Format is one of FHIR's two formats.
@@ -118,7 +120,7 @@ func (r *reader) refill() {
 // skipSpace moves to the next character that is not white space and returns it, or 0 at the end.
 func (r *reader) skipSpace() byte {
 	text, at := r.text, r.at
-	for ; at < len(text); at++ {
+	for ; at < len(text); at = lines.SkipSpaces(text, at+1) {
 		if c := text[at]; c > ' ' || c != ' ' && c != '\n' && c != '\t' && c != '\r' {
 			r.at = at
 			return c

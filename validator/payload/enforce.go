@@ -70,7 +70,8 @@ func (m *message) Source(tag any) profile.Source {
 	case r.why == "TKW":
 		s.Severity, s.Note = rule.Warning, " "+testTool+", breaks this rule too, so a receiver is unlikely to enforce it."
 	default:
-		s.Severity, s.Note = rule.Warning, " Official examples, such as "+strings.Fields(r.why)[0]+", break this rule too, so a receiver is unlikely to enforce it."
+		example, _, _ := strings.Cut(r.why, " ")
+		s.Severity, s.Note = rule.Warning, " Official examples, such as "+example+", break this rule too, so a receiver is unlikely to enforce it."
 	}
 	return s
 }

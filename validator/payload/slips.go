@@ -1,6 +1,10 @@
 package payload
 
-import "strings"
+import (
+	"strings"
+
+	"barscheck/validator/internal/lines"
+)
 
 // nearest gives the one candidate that a value is a likely slip for, or "" when none or several are.
 // It does the job of phrase.Nearest for URLs, which are too long to compare in full on a clean message.
@@ -24,9 +28,14 @@ func nearest(value string, candidates ...string) string {
 
 // isWithin allows for any difference of case, and some insertions, deletions, changes and swaps of neighbours.
 func isWithin(a, b string, edits int) bool {
-	for a != "" && b != "" && (a[0] == b[0] || strings.EqualFold(a[:1], b[:1])) {
-		a, b = a[1:], b[1:]
+	same := 0
+	for same+8 <= min(len(a), len(b)) && lines.Word(a, same) == lines.Word(b, same) {
+		same += 8
 	}
+	for same < min(len(a), len(b)) && (a[same] == b[same] || strings.EqualFold(a[same:same+1], b[same:same+1])) {
+		same++
+	}
+	a, b = a[same:], b[same:]
 	if a == "" || b == "" || edits == 0 {
 		return len(a)+len(b) <= edits
 	}

@@ -183,6 +183,7 @@ func (r *Report) Answer(success outcome.Triple) outcome.Triple {
 // Merge lists findings that were made outside the checks, but for any that has been listed already.
 func (r *Report) Merge(more *Findings) {
 	listed, errors := r.List, r.Errors+more.Errors
+	r.List = slices.Grow(r.List, len(more.List))
 	for i := range more.List {
 		if f := &more.List[i]; slices.ContainsFunc(listed, f.same) || r.isAboutVariable(f) {
 			if f.Severity == Error {

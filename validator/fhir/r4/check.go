@@ -188,11 +188,16 @@ func (c *checker) counted(r *rule.Rule) bool {
 
 // Label names a checked node from its resource down. Unlike Node.Label, it repeats nothing that is not FHIR's own.
 func Label(n *fhir.Node) string {
+	var room [96]byte
+	return string(appendLabel(room[:0], n))
+}
+
+func appendLabel(label []byte, n *fhir.Node) []byte {
 	if n.Type() != "" && (n.Parent == nil || n.Name == "resource" || n.Name == "contained") && IsResourceType(n.Type()) {
-		return n.Type()
+		return append(label, n.Type()...)
 	}
 	if n.Parent == nil {
-		return "The resource"
+		return append(label, "The resource"...)
 	}
-	return Label(n.Parent) + "." + n.Name
+	return append(append(appendLabel(label, n.Parent), '.'), n.Name...)
 }

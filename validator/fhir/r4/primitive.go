@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"barscheck/validator/fhir"
+	"barscheck/validator/internal/lines"
 	"barscheck/validator/internal/phrase"
 	"barscheck/validator/rule"
 )
@@ -193,21 +194,7 @@ func isURI(s string) bool {
 			return false
 		}
 	}
-	// URIs are most of a message's bytes, so eight are tested at once: a byte below 0x21 borrows.
-	const ones = 0x0101010101010101
-	for ; len(s) >= 8; s = s[8:] {
-		w := uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
-			uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
-		if (w-0x21*ones)&^w&(0x80*ones) != 0 {
-			return false
-		}
-	}
-	for i := range len(s) {
-		if s[i] <= ' ' {
-			return false
-		}
-	}
-	return true
+	return !lines.HasSpace(s)
 }
 
 // isAbsolute reports whether a URI starts with a scheme.

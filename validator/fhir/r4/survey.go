@@ -33,10 +33,12 @@ type Targets string
 
 // Allow reports whether a reference may point to a resource of that type.
 func (t Targets) Allow(resourceType string) bool {
-	for rest := string(t); rest != ""; {
-		var name string
-		if name, rest, _ = strings.Cut(rest, ","); name == resourceType {
-			return true
+	for start, end := 0, 0; start < len(t); end++ {
+		if end == len(t) || t[end] == ',' {
+			if string(t[start:end]) == resourceType {
+				return true
+			}
+			start = end + 1
 		}
 	}
 	return t == ""

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"barscheck/validator/internal/lines"
 )
 
 // Encoding is how a file holds its text. The zero value is UTF-8 with no byte-order mark.
@@ -40,10 +42,26 @@ func Of(raw string) (e Encoding) {
 	for mark, _ := e.Encode("\uFEFF"); strings.HasPrefix(raw[e.Mark:], mark); {
 		e.Mark += len(mark)
 	}
-	if e.Width == 0 && !utf8.ValidString(raw) {
+	if e.Width == 0 && !isUTF8(raw) {
 		e.Width = 1
 	}
 	return e
+}
+
+// isUTF8 is utf8.ValidString, which in WebAssembly is slow to pass over ASCII.
+func isUTF8(s string) bool {
+	for s != "" {
+		s = s[lines.SkipASCII(s):]
+		end := min(len(s), 64)
+		for end < len(s) && !utf8.RuneStart(s[end]) {
+			end++
+		}
+		if !utf8.ValidString(s[:end]) {
+			return false
+		}
+		s = s[end:]
+	}
+	return true
 }
 
 // mostlyZero reports whether at least half of the even or of the odd bytes at the start are zero.

@@ -281,6 +281,6 @@ func (e *Env) onString(t *term, value string, s scope) []Item {
 	case "replaceMatches":
 		return e.replaceMatches(value, args[0], args[1])
 	}
-	start, _ := e.find(e.pattern(args[0], t.name == "matchesFull"), value, 0)
+	start, _ := e.find(e.programOf(t, args[0]), value, 0)
 	return is(start >= 0)
 }

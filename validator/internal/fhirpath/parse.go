@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"barscheck/validator/internal/phrase"
 )
@@ -28,6 +29,8 @@ type term struct {
 	value    []Item
 	typeName string // for is, as and ofType
 	depth    int
+	// program is that of matches() or matchesFull(), when the pattern is a literal that has been read without fault.
+	program atomic.Pointer[[]instruction]
 }
 
 // levels has the operators, from the loosest to the tightest.

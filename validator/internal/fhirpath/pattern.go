@@ -29,15 +29,33 @@ type patternReader struct {
 	bad   bool
 }
 
-func (e *Env) pattern(source string, full bool) []instruction {
+func (e *Env) programOf(t *term, source string) []instruction {
+	if program := t.program.Load(); program != nil {
+		e.spend(len(*program) + len(source))
+		return framed(*program, t)
+	}
+	program := e.pattern(source)
+	if t.args[0].form == literal && e.err == nil {
+		kept := program
+		t.program.Store(&kept)
+	}
+	return framed(program, t)
+}
+
+func framed(program []instruction, t *term) []instruction {
+	if t.name == "matchesFull" {
+		return slices.Concat([]instruction{{op: '^'}}, program, []instruction{{op: '$'}})
+	}
+	return program
+}
+
+func (e *Env) pattern(source string) []instruction {
 	r := patternReader{rest: source}
 	program := r.alternatives()
 	if r.bad || r.rest != "" {
 		e.fail("its regular expression is broken, too large, or of a kind that barscheck cannot read")
 	}
-	if e.spend(len(program) + len(source)); full {
-		return slices.Concat([]instruction{{op: '^'}}, program, []instruction{{op: '$'}})
-	}
+	e.spend(len(program) + len(source))
 	return program
 }
 
@@ -185,10 +203,32 @@ func (in *instruction) accepts(s string, at int) (size int, ok bool) {
 	return size, size > 0 && ok != in.negated
 }
 
+// states is a set of numbers, which for a short pattern and a short text are all low.
+type states struct {
+	low  [64]uint64
+	high map[int]bool
+}
+
+// add reports whether the state is new.
+func (s *states) add(state int) bool {
+	if state < 64*len(s.low) {
+		word, bit := &s.low[state/64], uint64(1)<<(state%64)
+		before := *word
+		*word |= bit
+		return before&bit == 0
+	}
+	if s.high == nil {
+		s.high = map[int]bool{}
+	}
+	before := len(s.high)
+	s.high[state] = true
+	return len(s.high) > before
+}
+
 // find gives the first match at or after an offset, or -1.
 func (e *Env) find(program []instruction, s string, from int) (start, end int) {
-	tried := map[int]bool{}
-	var stack [][2]int
+	var tried states
+	stack := make([][2]int, 0, 16)
 	for start = from; start <= len(s) && e.err == nil; start++ {
 		if start < len(s) && !utf8.RuneStart(s[start]) {
 			continue
@@ -206,8 +246,8 @@ func (e *Env) find(program []instruction, s string, from int) (start, end int) {
 					pc, at = pc+1, at+size
 				} else if state := at*len(program) + pc; in.next == in.other {
 					pc += in.next
-				} else if ok = !tried[state]; ok {
-					tried[state], stack = true, append(stack, [2]int{pc + in.other, at})
+				} else if ok = tried.add(state); ok {
+					stack = append(stack, [2]int{pc + in.other, at})
 					pc += in.next
 				}
 			}
@@ -223,7 +263,7 @@ func (e *Env) replaceMatches(s, source, with string) []Item {
 	if strings.ContainsAny(with, `$\`) {
 		return e.fail("barscheck cannot put a group into a replacement")
 	}
-	program, out, done := e.pattern(source, false), []byte(nil), 0
+	program, out, done := e.pattern(source), []byte(nil), 0
 	for from := 0; ; {
 		start, end := e.find(program, s, from)
 		if start < 0 || !e.spend(len(with)/16) {

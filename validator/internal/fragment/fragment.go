@@ -35,7 +35,7 @@ const longestCodes, mostWords, longestValue = 120, 5, 64 << 10
 
 // Read returns nil for a text that is no fragment.
 func Read(text string) *Fragment {
-	if text = strings.Trim(text, " \t\r\n\"'`,;"); len(text) > longestValue {
+	if text = strings.Trim(text, " \t\r\n\"'`,;"); len(text) > longestValue || text == "" || text[0] == '{' || text[0] == '<' {
 		return nil
 	}
 	if f := readEncoded(text); f != nil {

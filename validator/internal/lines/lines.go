@@ -1,29 +1,18 @@
-// Package lines holds the loops that visit every line of a paste. They are apart from the paste reader so
+// Package lines holds the loops that visit every line or byte of a paste. They are apart from the paste reader so
 // that the WebAssembly build can inline here and nowhere else in it.
 package lines
 
-import "math/bits"
-
 func isEnd(c byte) bool { return c == '\n' || c == '\r' }
 
-func eightBytes(s string) uint64 {
-	_ = s[7]
-	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
-		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
-}
-
-// End returns the offset of the first CR or LF at or after i, or len(s). It tests eight bytes at a time,
-// because WebAssembly has no vector search.
+// End returns the offset of the first CR or LF at or after i, or len(s).
 func End(s string, i int) int {
-	const ones = 0x0101010101010101
 	for i+8 <= len(s) {
-		w := eightBytes(s[i:])
-		controls := (w - ones*('\r'+1)) &^ w & (ones * 0x80)
-		if controls == 0 {
+		found := below(Word(s, i), '\r'+1)
+		if found == 0 {
 			i += 8
 			continue
 		}
-		if i += bits.TrailingZeros64(controls) / 8; isEnd(s[i]) {
+		if i += first(found); isEnd(s[i]) {
 			return i
 		}
 		i++
@@ -42,17 +31,21 @@ func Next(s string, i int) int {
 	return min(i+1, len(s))
 }
 
-// Starts lists where each line starts, and gives the length of the longest.
-func Starts(s string) (starts []int32, longest int) {
-	starts = append(make([]int32, 0, len(s)/24+1), 0)
-	for start := 0; ; {
-		end := End(s, start)
-		if longest = max(longest, end-start); end == len(s) {
-			return starts, longest
+// Starts lists where each line starts.
+func Starts(s string) []int32 {
+	starts := append(make([]int32, 0, len(s)/32+1), 0)
+	for i := 0; i < len(s); i++ {
+		for ; i+8 < len(s); i += 8 {
+			if found := below(Word(s, i), '\r'+1); found != 0 {
+				i += first(found)
+				break
+			}
 		}
-		start = Next(s, end)
-		starts = append(starts, int32(start))
+		if s[i] == '\n' || s[i] == '\r' && (i+1 == len(s) || s[i+1] != '\n') {
+			starts = append(starts, int32(i+1))
+		}
 	}
+	return starts
 }
 
 // After passes over the line ends at end. It gives the start of the next line that is not empty, and the
@@ -61,10 +54,7 @@ func After(s string, end int) (start, at int) {
 	for start = end + 1; start < len(s) && isEnd(s[start]); {
 		start++
 	}
-	for at = start; at+8 <= len(s) && eightBytes(s[at:]) == 0x2020202020202020; {
-		at += 8
-	}
-	for at < len(s) && (s[at] == ' ' || s[at] == '\t') {
+	for at = SkipSpaces(s, start); at < len(s) && (s[at] == ' ' || s[at] == '\t'); {
 		at++
 	}
 	return start, at

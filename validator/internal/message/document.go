@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"unicode/utf8"
 
 	"barscheck/validator/internal/charset"
 	"barscheck/validator/internal/lines"
@@ -19,9 +18,9 @@ type Document struct {
 	encoding charset.Encoding
 	lengths  []int // how many of the file's bytes precede each stride, unless it is UTF-8
 
-	indexed sync.Once
-	lines   []int32 // where each line starts
-	points  []int32 // how many code points precede each stride of bytes
+	indexed, counted sync.Once
+	lines            []int32 // where each line starts
+	points           []int32 // how many code points precede each stride of bytes
 }
 
 // stride bounds the bytes that Position counts, however long the line is.
@@ -34,8 +33,9 @@ func (d *Document) Position(offset int) (line, column int) {
 	line, _ = slices.BinarySearch(d.lines, int32(offset+1))
 	start := int(d.lines[line-1])
 	if offset-start <= stride {
-		return line, codePoints(d.Text[start:offset]) + 1
+		return line, lines.CodePoints(d.Text[start:offset]) + 1
 	}
+	d.counted.Do(d.count)
 	return line, d.pointsBefore(offset) - d.pointsBefore(start) + 1
 }
 
@@ -51,24 +51,15 @@ func (d *Document) Line(n int) string {
 	return strings.TrimRight(d.Text[d.lines[n-1]:d.lines[n]], "\r\n")
 }
 
-func (d *Document) index() {
-	var longest int
-	d.lines, longest = lines.Starts(d.Text)
-	for at, count := 0, 0; longest >= stride && at <= len(d.Text); at += stride {
+func (d *Document) index() { d.lines = lines.Starts(d.Text) }
+
+func (d *Document) count() {
+	for at, count := 0, 0; at <= len(d.Text); at += stride {
 		d.points = append(d.points, int32(count))
-		count += codePoints(d.Text[at:min(at+stride, len(d.Text))])
+		count += lines.CodePoints(d.Text[at:min(at+stride, len(d.Text))])
 	}
 }
 
 func (d *Document) pointsBefore(offset int) int {
-	return int(d.points[offset/stride]) + codePoints(d.Text[offset-offset%stride:offset])
-}
-
-func codePoints(s string) (n int) {
-	for i := range len(s) {
-		if utf8.RuneStart(s[i]) {
-			n++
-		}
-	}
-	return n
+	return int(d.points[offset/stride]) + lines.CodePoints(d.Text[offset-offset%stride:offset])
 }

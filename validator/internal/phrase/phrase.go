@@ -13,7 +13,12 @@ func Quote(value string) string {
 	if len(value) > longestQuote {
 		value = strings.ToValidUTF8(value[:longestQuote], "") + "…"
 	}
-	return strconv.Quote(value)
+	for i := range len(value) {
+		if c := value[i]; c < ' ' || c > '~' || c == '"' || c == '\\' {
+			return strconv.Quote(value)
+		}
+	}
+	return `"` + value + `"`
 }
 
 // List joins items as in "a, b or c".

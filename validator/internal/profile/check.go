@@ -201,20 +201,28 @@ func (c *Checker) exhausted(n *fhir.Node) bool {
 
 // element tests one element, then its children.
 func (c *Checker) element(n *fhir.Node, s *step) {
-	if c.exhausted(n) {
+	if c.work+1 < mostWork && c.depth < mostDepth {
+		c.work++
+	} else if c.exhausted(n) {
 		return
 	}
 	c.depth++
 	for _, k := range s.constraints {
-		if !k.counts() {
+		switch {
+		case k.test <= occurs: // A count is for the group.
+		case k.owner == nil && !c.judge.Covers(k.scopes):
+		case k.condition == nil:
+			c.test(n, k)
+		default:
 			c.run(k, focusOf(n, k), func() { c.test(n, k) })
 		}
 	}
 	if s.steps != nil {
-		parent, marks := inside(n), uint64(0)
-		for child := parent.First; child != nil; child = child.Next {
-			marks |= markOf(child.Name)
+		parent := n
+		if n.Kind != fhir.Object {
+			parent = inside(n)
 		}
+		marks := marksOf(parent.First)
 		for _, next := range s.steps {
 			switch {
 			case marks&next.mark == 0 && !next.needed && n.Kind == fhir.Object:
@@ -273,12 +281,12 @@ func (c *Checker) children(parent, first *fhir.Node, s *step) {
 // group tests the elements of a name, or of a slice. The count is not sure if others may belong to the slice too.
 func (c *Checker) group(parent *fhir.Node, items []*fhir.Node, s *step, slicing *constraint, sure bool) {
 	for _, k := range s.constraints {
-		if k.counts() && (len(items) > k.most || len(items) < k.least && sure) && c.inForce(k, parent) {
+		if k.test <= occurs && (len(items) > k.most || len(items) < k.least && sure) && c.inForce(k, parent) {
 			c.miscount(parent, items, s, k)
 		}
 	}
-	for _, n := range items {
-		c.element(n, s)
+	for i := 0; i < len(items) && s.looksInside; i++ {
+		c.element(items[i], s)
 	}
 	if s.slicing != nil {
 		slicing = s.slicing

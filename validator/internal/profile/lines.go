@@ -93,6 +93,8 @@ type step struct {
 	constraints   []*constraint
 	steps, slices []*step
 	slicing       *constraint
+	// looksInside is false if the step only counts its elements.
+	looksInside bool
 	// mark is the step's bit in a summary of an element's children, by which most absent ones are ruled out at once.
 	mark uint64
 }
@@ -225,6 +227,7 @@ func (k *constraint) readValue() (err error) {
 
 func (s *step) add(path string, k *constraint) {
 	s.scopes |= k.scopes
+	s.looksInside = s.looksInside || path != "" || !k.counts()
 	if path != "" {
 		first, rest, _ := strings.Cut(path, ".")
 		name, slice, _ := strings.Cut(first, ":")
@@ -255,7 +258,7 @@ func stepNamed(steps *[]*step, name, slice string) *step {
 			return s
 		}
 	}
-	s := &step{name: name, slice: slice, mark: markOf(name)}
+	s := &step{name: name, slice: slice, mark: marksOf(&fhir.Node{Name: name})}
 	if stem, ok := strings.CutSuffix(name, "[x]"); ok {
 		s.stem, s.mark = stem, math.MaxUint64
 	}
@@ -266,11 +269,15 @@ func stepNamed(steps *[]*step, name, slice string) *step {
 	return s
 }
 
-func markOf(name string) uint64 {
-	if name == "" || name[0] == '_' {
-		return math.MaxUint64
+// marksOf sums up the names of a node and its later siblings.
+func marksOf(n *fhir.Node) (marks uint64) {
+	for ; n != nil; n = n.Next {
+		if n.Name == "" || n.Name[0] == '_' {
+			return math.MaxUint64
+		}
+		marks |= 1 << ((uint(n.Name[0])*5 + uint(len(n.Name))) % 64)
 	}
-	return 1 << ((uint(name[0])*5 + uint(len(name))) % 64)
+	return marks
 }
 
 func isExtension(name string) bool { return name == "extension" || name == "modifierExtension" }
@@ -302,7 +309,10 @@ func (s *step) first(parent *fhir.Node) (found *fhir.Node) {
 		if bare {
 			name = name[1:]
 		}
-		if (name == s.name || s.stem != "" && isChoiceOf(name, s.stem)) && n.Kind < fhir.Null && !n.Is(fhir.Foreign) {
+		if name != "" && s.name != "" && name[0] != s.name[0] {
+			continue
+		}
+		if (name == s.name || s.stem != "" && isChoiceOf(name, s.stem)) && n.Kind < fhir.Null && n.Flags&fhir.Foreign == 0 {
 			if !bare {
 				return n
 			}

@@ -13,6 +13,8 @@ import (
 type valueSet struct {
 	codes []code
 	index map[code]bool
+	// systems has those of the codes.
+	systems []string
 	// unlisted has the systems that have more codes in the set than we can list. "*" is any system.
 	unlisted []string
 	// anyCase has the systems whose codes are not case-sensitive.
@@ -51,6 +53,11 @@ func (s *Set) decodeValueSet(url string) *valueSet {
 		}
 	}
 	v.codes = slices.DeleteFunc(v.codes, func(c code) bool { return !v.index[c] })
+	for _, c := range v.codes {
+		if last := len(v.systems) - 1; last < 0 || v.systems[last] != c.system {
+			v.systems = append(v.systems, c.system)
+		}
+	}
 	if s.valueSets == nil {
 		s.valueSets = map[string]*valueSet{}
 	}
@@ -173,19 +180,19 @@ func (c *Checker) binding(n *fhir.Node, k *constraint) {
 		return
 	}
 	at, found := n, r4.Label(n)+" has no code from "+lastPart(unversioned(k.value))+"."
-	var codes, systems []string
-	for _, one := range v.codes {
-		codes, systems = append(codes, one.code), append(systems, one.system)
-	}
 	for coding := firstCoding(n); coding != nil; coding = nextCoding(n, coding) {
-		if given := coding.Child("code"); given.Text() != "" && slices.Contains(systems, coding.Child("system").Text()) {
+		if given := coding.Child("code"); given.Text() != "" && slices.Contains(v.systems, coding.Child("system").Text()) {
 			at = given
 		}
 	}
 	needs := "a code from " + k.value
-	if systems = slices.Compact(systems); len(codes) > 0 && len(codes) <= 12 && len(systems) == 1 && v.unlisted == nil {
+	if len(v.codes) <= 12 && len(v.systems) == 1 && v.unlisted == nil {
+		codes := make([]string, len(v.codes))
+		for i, one := range v.codes {
+			codes[i] = one.code
+		}
 		if needs = phrase.OneOf(codes); n.Kind == fhir.Object {
-			needs += " in the system " + systems[0]
+			needs += " in the system " + v.systems[0]
 		}
 	}
 	if at.Text() != "" {

@@ -3,6 +3,7 @@ package terminal
 import (
 	"strings"
 
+	"barscheck/validator/internal/lines"
 	"barscheck/validator/internal/scan"
 	"barscheck/validator/internal/source"
 )
@@ -18,7 +19,7 @@ func TimeLength(line string) int { return scan.MatchShape(line, "99:99:99.999999
 // buffered, so that can be at any byte, even inside a string.
 func withoutInterruptions(t source.Text) source.Text {
 	s := t.Value
-	if !strings.Contains(s, "% Total  ") && (!strings.Contains(s, "* ") || !strings.Contains(s, "< HTTP/")) {
+	if !lines.Contains(s, "% Total  ") && (!lines.Contains(s, "* ") || !strings.Contains(s, "< HTTP/")) {
 		return t
 	}
 	var b source.Builder
