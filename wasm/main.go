@@ -16,11 +16,16 @@ const keep = 1 << 20
 
 var input, output []byte
 
-// ballast is never touched, so it takes no real memory. Go collects when the heap has doubled, and this makes that
-// once in some hundred checks, not in thirty. A large paste needs the room, so it is let go for one.
-var ballast []byte
+// Go's own pacing suits this program badly. With a small heap it collects every thirty checks, and with one thread
+// it marks only a little at each allocation, so that most checks run under write barriers. So ballast, which is never
+// touched, puts Go's collections off, and call collects in one go. A large paste needs the room, and lets ballast go.
+var (
+	ballast []byte
+	// garbage is a guess at the bytes allocated since the last collection.
+	garbage int
+)
 
-const ballastSize = 8 << 20
+const ballastSize, mostGarbage = 16 << 20, 10 << 20
 
 func main() {}
 
@@ -50,6 +55,9 @@ func call(nameEnd, argumentsEnd, textEnd int32) unsafe.Pointer {
 	// No collector runs between calls, so a large tree would still be there when the next was made.
 	if textEnd > keep {
 		input = nil
+	}
+	if garbage += 2*int(textEnd) + 20<<10; garbage > mostGarbage || textEnd > keep {
+		garbage = 0
 		runtime.GC()
 	}
 	return unsafe.Pointer(unsafe.SliceData(output))

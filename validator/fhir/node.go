@@ -165,31 +165,21 @@ func (n *Node) Place() (start, end int) {
 // NamePlace is where the element's name stands in the body.
 func (n *Node) NamePlace() (start, end int) { return int(n.NameAt), int(n.NameAt) + len(n.Name) }
 
-// index counts the earlier siblings of the same name.
-func (n *Node) index() (index int) {
-	for sibling := n.Parent.First; sibling != n; sibling = sibling.Next {
-		if sameName(sibling.Name, n.Name) {
-			index++
-		}
-	}
-	return index
-}
-
 // Path is the node's FHIRPath, the same for JSON and XML: "Bundle.entry[2].resource.status".
 func (n *Node) Path() string {
 	var room [128]byte
-	return string(n.appendPath(room[:0]))
+	return string(n.appendPath(room[:0], nil))
 }
 
-func (n *Node) appendPath(path []byte) []byte {
+func (n *Node) appendPath(path []byte, known ranks) []byte {
 	if n == nil || n.Parent == nil {
 		return append(path, n.Type()...)
 	}
-	path = append(append(n.Parent.appendPath(path), '.'), n.Name...)
+	path = append(append(n.Parent.appendPath(path, known), '.'), n.Name...)
 	if path[0] == '.' {
 		path = path[1:]
 	}
-	if index := n.index(); index > 0 || n.Name == "entry" || n.Sibling() != nil {
+	if index, repeated := known.of(n); repeated || n.Name == "entry" {
 		path = append(strconv.AppendInt(append(path, '['), int64(index), 10), ']')
 	}
 	return path
@@ -204,13 +194,16 @@ func (n *Node) Label() string {
 }
 
 // Entry names the bundle entry that the node lies in, counting from 1: "CarePlan (entry 3)".
-func (n *Node) Entry() string {
+func (n *Node) Entry() string { return n.entry(nil) }
+
+func (n *Node) entry(known ranks) string {
 	if n == nil {
 		return ""
 	}
 	for ; n.Parent != nil; n = n.Parent {
 		if n.Parent.Parent == nil && n.Name == "entry" {
-			return strings.TrimSpace(n.Child("resource").Type() + " (entry " + strconv.Itoa(n.index()+1) + ")")
+			index, _ := known.of(n)
+			return strings.TrimSpace(n.Child("resource").Type() + " (entry " + strconv.Itoa(index+1) + ")")
 		}
 	}
 	return n.Type()

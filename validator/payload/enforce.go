@@ -67,6 +67,8 @@ func (m *message) Source(tag any) profile.Source {
 	case r.advice:
 		s = profile.Source{Name: testTool + ",", Required: &toolWants, Value: &toolWants}
 	case m.covers(r.errors):
+	case m.out.Full(): // A warning is only counted now.
+		s.Severity = rule.Warning
 	case r.why == "TKW":
 		s.Severity, s.Note = rule.Warning, " "+testTool+", breaks this rule too, so a receiver is unlikely to enforce it."
 	default:

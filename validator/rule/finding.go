@@ -1,7 +1,6 @@
 package rule
 
 import (
-	"cmp"
 	"strings"
 
 	"barscheck/validator/fhir"
@@ -100,12 +99,18 @@ type Findings struct {
 
 // Add lists a finding of a rule.
 func (fs *Findings) Add(r *Rule, f Finding) {
-	f.Rule, f.Severity = r, cmp.Or(f.Severity, r.Level())
+	if f.Rule = r; f.Severity == "" {
+		f.Severity = r.Level()
+	}
 	if f.Severity == Error {
 		fs.Errors++
 	}
 	switch {
 	case !fs.Full():
+		if len(fs.List) == cap(fs.List) && len(fs.List) >= 2 {
+			// A finding is large, and a list that has three tends to have a dozen.
+			fs.List = append(make([]Finding, 0, min(MaxFindings, 8*len(fs.List))), fs.List...)
+		}
 		fs.List = append(fs.List, f)
 	case f.Severity == Error && fs.Errors == 1:
 		fs.List[MaxFindings-1] = f

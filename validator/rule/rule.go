@@ -3,8 +3,6 @@
 package rule
 
 import (
-	"cmp"
-
 	"barscheck/validator/outcome"
 )
 
@@ -87,7 +85,12 @@ type Alternative struct {
 }
 
 // Level is the severity of the rule's findings.
-func (r *Rule) Level() Severity { return cmp.Or(r.Severity, Error) }
+func (r *Rule) Level() Severity {
+	if r.Severity == "" {
+		return Error
+	}
+	return r.Severity
+}
 
 // AnswerFor picks the triple for an edition and an endpoint.
 func (r *Rule) AnswerFor(edition Edition, endpoint string) outcome.Triple {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"barscheck/validator/fhir"
 	"barscheck/validator/internal/message"
 	"barscheck/validator/outcome"
 )
@@ -223,11 +224,16 @@ func (v *Verdict) NewOutcome(id string) *outcome.Outcome {
 func (v *Verdict) Locate(d *message.Document) {
 	v.Line, _ = d.Position(v.Span.Start)
 	v.EndLine, _ = d.Position(max(v.Span.Start, v.Span.End-1))
+	nodes := make([]*fhir.Node, len(v.Findings))
+	for i := range v.Findings {
+		nodes[i] = v.Findings[i].Node
+	}
+	paths, entries := fhir.Paths(nodes)
 	for i := range v.Findings {
 		f := &v.Findings[i]
 		f.Range = rangeOf(d, f.Span)
 		if f.Node != nil {
-			f.Expression, f.Resource, f.Node = f.Node.Path(), f.Node.Entry(), nil
+			f.Expression, f.Resource, f.Node = paths[i], entries[i], nil
 		}
 		if f.Fix != nil {
 			f.Fix.Range = rangeOf(d, f.Fix.Span)

@@ -49,6 +49,9 @@ type checker struct {
 	paths  *fhirpath.Env // made when first needed
 	// ids are the element ids that have been met, and the ids that narratives link to.
 	ids map[elementID]bool
+	// probed and isPaired are the last question and answer of hasExtensionList.
+	probed   *fhir.Node
+	isPaired bool
 	// carried counts the bytes of the long fixes so far.
 	carried int
 }

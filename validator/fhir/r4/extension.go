@@ -69,6 +69,15 @@ func firstWritten(parent *fhir.Node, name string) *fhir.Node {
 	return n
 }
 
+// hasExtensionList reports whether an item's list has a "_name" beside it. The last answer is kept, since the list
+// may be long and have a fault in every item.
+func (c *checker) hasExtensionList(item *fhir.Node) bool {
+	if last := c.probed; last == nil || last.Parent != item.Parent || last.Name != item.Name {
+		c.probed, c.isPaired = item, firstWritten(item.Parent, "_"+item.Name) != nil
+	}
+	return c.isPaired
+}
+
 func nextItem(n *fhir.Node) *fhir.Node {
 	if n == nil || !n.Next.Is(fhir.Follows) {
 		return nil
@@ -81,7 +90,7 @@ func (c *checker) extensionURL(n *fhir.Node) {
 	if outer := n.Parent.Name; outer == "extension" || outer == "modifierExtension" {
 		return
 	}
-	if url := n.Child("url"); url.Text() != "" && strings.IndexByte(url.Text(), ':') < 0 && !c.Reported(url) {
+	if url := n.Child("url"); url.Text() != "" && strings.IndexByte(url.Text(), ':') < 0 && !c.Reported(url) && !c.counted(&badValue) {
 		const needs = " needs the absolute URL of the extension's definition."
 		c.fault(&badValue, c.body.At(url, Label(url)+" is "+phrase.Quote(url.Text())+". It"+needs).WithDiagnostics(Label(url)+needs))
 	}

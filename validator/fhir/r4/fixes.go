@@ -224,7 +224,7 @@ func (c *checker) remove(n *fhir.Node) *rule.Fix {
 	if n.Parent.First == n && n.Next == nil || n.Is(fhir.Attribute) || n.First != nil || !inList && isRequired(n) {
 		return nil
 	}
-	if inList && (n.Name[0] == '_' || firstWritten(n.Parent, "_"+n.Name) != nil) {
+	if inList && (n.Name[0] == '_' || c.hasExtensionList(n)) {
 		return nil // The list of values and the list of their extensions would fall out of step.
 	}
 	if c.xml {

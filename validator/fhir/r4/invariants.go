@@ -38,13 +38,13 @@ var invariantTable string
 type invariant struct {
 	when, needs uint64
 	// last is the bit of the last element of WHEN, which is the one to remove if nothing is needed.
-	last         uint64
-	key          string
-	severity     rule.Severity
-	place, words string
+	last     uint64
+	key      string
+	severity rule.Severity
+	words    string
 	// expression is nil when the elements settle it.
-	expression func() (*fhirpath.Expression, error)
-	shortcut   func(*fhir.Node) bool
+	expression, place func() (*fhirpath.Expression, error)
+	shortcut          func(*fhir.Node) bool
 }
 
 // shortcut gives a quick test for a clause that most messages reach. True means that the clause holds, and
@@ -99,12 +99,17 @@ func invariantsOf(s *structure) (invariants []invariant) {
 		v.when, v.last = bits(cells[1])
 		v.needs, _ = bits(cells[2])
 		if len(cells) > 3 {
-			v.place, v.words, v.shortcut = cells[3], cells[4], shortcut(v.key)
-			v.expression = sync.OnceValues(func() (*fhirpath.Expression, error) { return fhirpath.Compile(cells[5]) })
+			v.words, v.shortcut = cells[4], shortcut(v.key)
+			v.expression, v.place = compiledOnce(cells[5]), compiledOnce(cells[3])
 		}
 		invariants = append(invariants, v)
 	}
 	return invariants
+}
+
+// compiledOnce gives an error for the "-" of a clause that has no place.
+func compiledOnce(text string) func() (*fhirpath.Expression, error) {
+	return sync.OnceValues(func() (*fhirpath.Expression, error) { return fhirpath.Compile(text) })
 }
 
 // invariants checks a node's invariants, after its children. One that fails only because of what has been
@@ -130,6 +135,9 @@ func (c *checker) invariants(n *fhir.Node, t *tally) {
 
 // wrongElements words a clause that asks only which elements are there.
 func (c *checker) wrongElements(n *fhir.Node, s *structure, v *invariant) {
+	if c.countedAs(v) {
+		return
+	}
 	at, given, verb, wanted := n, v.when, " needs ", v.needs
 	if v.severity == rule.Warning {
 		verb = " should have "
@@ -162,7 +170,9 @@ func (c *checker) holds(n *fhir.Node, v *invariant) bool {
 	}
 	if !holds {
 		for _, at := range c.places(n, v) {
-			c.broken(at, v, Label(at)+" "+v.words)
+			if !c.countedAs(v) {
+				c.broken(at, v, Label(at)+" "+v.words)
+			}
 		}
 	}
 	return holds
@@ -171,7 +181,7 @@ func (c *checker) holds(n *fhir.Node, v *invariant) bool {
 // places lists the elements to mark for a clause whose expression has just failed.
 func (c *checker) places(n *fhir.Node, v *invariant) (places []*fhir.Node) {
 	whole := cmp.Or(c.paths.Repeat, n)
-	if x, err := fhirpath.Compile(v.place); v.place != "-" && err == nil {
+	if x, err := v.place(); err == nil {
 		items, _ := c.paths.Select(x, n)
 		for _, item := range items {
 			places = append(places, item.Node)
@@ -181,6 +191,15 @@ func (c *checker) places(n *fhir.Node, v *invariant) (places []*fhir.Node) {
 		return []*fhir.Node{whole}
 	}
 	return places
+}
+
+// countedAs is counted, for a clause that may give a warning.
+func (c *checker) countedAs(v *invariant) bool {
+	if !c.out.Full() || c.out.Errors == 0 && v.severity != rule.Warning {
+		return false
+	}
+	c.out.Add(&brokenInvariant, rule.Finding{Severity: v.severity})
+	return true
 }
 
 func (c *checker) broken(n *fhir.Node, v *invariant, text string) {

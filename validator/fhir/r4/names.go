@@ -107,21 +107,22 @@ func isTypedAs(name string, choice *element) bool {
 }
 
 func (c *checker) excuse(parent *fhir.Node, s *structure, bits uint64) {
-	for _, name := range s.names(bits) {
-		c.MarkAbsenceReported(parent, name)
+	if bits != 0 {
+		c.marks.addAbsence(parent, absence{structure: s, bits: bits})
 	}
 }
 
 func (c *checker) notResource(n *fhir.Node) {
+	if c.counted(&unknownResource) {
+		c.MarkReported(n)
+		return
+	}
 	name, at := n.Type(), n
 	if typed := n.Child("resourceType"); !c.xml && typed != nil {
 		at = typed
 	}
 	f := c.body.At(at, Label(n)+" holds no resource. It needs an object with a resourceType.")
 	switch {
-	case c.counted(&unknownResource):
-		c.MarkReported(n)
-		return
 	case name != "":
 		meant := phrase.Nearest(name, resourceTypes())
 		f.Message, f.Fix = phrase.Quote(name)+" is not a type of resource in FHIR R4."+phrase.Suggestion(meant), c.body.Replace(at, meant)

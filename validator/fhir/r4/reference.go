@@ -51,7 +51,7 @@ func (c *checker) reference(n *fhir.Node, targets Targets) {
 		}
 	}
 	switch url := link.URL.Text(); {
-	case url == "" || c.reported != nil && c.Reported(link.URL):
+	case url == "" || c.Reported(link.URL):
 	case url[0] == '#':
 		c.locals = append(c.locals, link)
 	case url[0] <= 'Z' && !targets.Allow(NamedType(url)) && NamedType(url) != "":

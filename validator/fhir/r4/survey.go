@@ -13,13 +13,7 @@ type Survey struct {
 	References           []Link
 	Codings, Identifiers []*fhir.Node
 
-	reported map[*fhir.Node]bool // true for a node at fault, false for one above it
-	absences map[absence]bool
-}
-
-type absence struct {
-	parent *fhir.Node
-	name   string
+	marks marks
 }
 
 // Link is the element "reference" of a Reference, with the types that it may point to.
@@ -46,39 +40,28 @@ func (t Targets) Allow(resourceType string) bool {
 
 // MarkReported notes that a node has been reported, so that one fault gives one finding.
 func (s *Survey) MarkReported(n *fhir.Node) {
-	if s.reported == nil {
-		s.reported = map[*fhir.Node]bool{}
-	}
-	s.reported[n] = true
+	s.marks.add(n).reported = true
 	s.MarkAbsenceReported(n.Parent, n.Name)
 }
 
 // MarkAbsenceReported notes that a finding already accounts for the lack of a child of that name.
 func (s *Survey) MarkAbsenceReported(parent *fhir.Node, name string) {
-	if s.absences == nil {
-		s.absences = map[absence]bool{}
-	}
-	if s.reported == nil {
-		s.reported = map[*fhir.Node]bool{}
-	}
-	s.absences[absence{parent, name}] = true
-	for n := parent; n != nil && !s.ReportedWithin(n); n = n.Parent {
-		s.reported[n] = false
-	}
+	s.marks.addAbsence(parent, absence{name: name})
 }
 
 // Reported reports whether the node itself has been reported.
-func (s *Survey) Reported(n *fhir.Node) bool { return s.reported[n] }
+func (s *Survey) Reported(n *fhir.Node) bool {
+	m := s.marks.find(n)
+	return m != nil && m.reported
+}
 
 // ReportedWithin reports whether the node, or anything inside it, has been reported or found lacking.
-func (s *Survey) ReportedWithin(n *fhir.Node) bool {
-	_, found := s.reported[n]
-	return found
-}
+func (s *Survey) ReportedWithin(n *fhir.Node) bool { return n != nil && s.marks.find(n) != nil }
 
 // AbsenceReported reports whether a finding accounts for the lack of a child of that name.
 func (s *Survey) AbsenceReported(parent *fhir.Node, name string) bool {
-	return s.reported[parent] || s.absences[absence{parent, name}]
+	m := s.marks.find(parent)
+	return m != nil && (m.reported || s.marks.isAbsent(m, name))
 }
 
 // ReportedOnPath reports whether a finding concerns any node on the way down a dotted path.

@@ -93,6 +93,9 @@ func (s *structure) find(name string) *element {
 var decoded struct {
 	sync.Mutex
 	structures map[string]*structure
+	// names has those of the table, once many have been sought in vain. A body may ask for one in every element.
+	names  map[string]bool
+	misses int
 }
 
 // structureNamed gives nil for a name that R4 does not have.
@@ -153,8 +156,18 @@ func decode(name string) *structure {
 	if s := decoded.structures[name]; s != nil {
 		return s
 	}
+	if name == "" || decoded.names != nil && !decoded.names[name] {
+		return nil
+	}
 	line := lineOf(structureTable, name)
 	if line == "" {
+		if decoded.misses++; decoded.misses == 50 {
+			decoded.names = map[string]bool{}
+			for line := range strings.Lines(structureTable) {
+				name, _, _ := strings.Cut(line, " ")
+				decoded.names[name] = true
+			}
+		}
 		return nil
 	}
 	// The name may be part of a pasted body, which must not be kept alive.

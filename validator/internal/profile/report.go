@@ -53,6 +53,9 @@ func (c *Checker) fails() bool {
 	return c.trial == nil
 }
 
+// onlyCounts is true once no further finding can be listed, so that none need be worded.
+func (c *Checker) onlyCounts() bool { return c.Out.Full() && c.Out.Errors > 0 }
+
 // missing reports that a parent lacks something. The name is an element's, or a slice's.
 func (c *Checker) missing(k *constraint, parent *fhir.Node, name, found, needs string) {
 	if !c.fails() || c.Survey.AbsenceReported(parent, name) || c.Skip != nil && c.Skip(parent, name) {
@@ -60,6 +63,10 @@ func (c *Checker) missing(k *constraint, parent *fhir.Node, name, found, needs s
 	}
 	c.Survey.MarkAbsenceReported(parent, name)
 	s := c.sourceOf(k)
+	if c.onlyCounts() {
+		c.Out.Add(s.Required, rule.Finding{Severity: s.Severity})
+		return
+	}
 	text := found + " " + s.Name + " " + k.explain(needs) + "."
 	f := c.Body.At(parent, text+s.Note).WithDiagnostics(text)
 	f.Severity = s.Severity
@@ -82,6 +89,10 @@ func (c *Checker) wrong(k *constraint, n *fhir.Node, found, needs string, fix *r
 
 func (c *Checker) breach(k *constraint, n *fhir.Node, found, needs string, fix *rule.Fix) {
 	s := c.sourceOf(k)
+	if c.onlyCounts() {
+		c.Out.Add(s.Value, rule.Finding{Severity: s.Severity})
+		return
+	}
 	demand := " " + s.Name + " " + k.explain(needs) + "."
 	f := c.Body.At(n, found+demand+s.Note).With(fix).WithDiagnostics(r4.Label(n) + " does not conform." + demand)
 	f.Severity = s.Severity

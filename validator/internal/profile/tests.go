@@ -18,9 +18,13 @@ func (c *Checker) miscount(parent *fhir.Node, items []*fhir.Node, s *step, k *co
 	if !c.fails() {
 		return
 	}
-	name, label := s.name, r4.Label(parent)+"."+s.name
-	if len(items) > 0 {
+	name, label := s.name, ""
+	switch {
+	case c.onlyCounts():
+	case len(items) > 0:
 		label = r4.Label(items[0])
+	default:
+		label = r4.Label(parent) + "." + s.name
 	}
 	if s.slice != "" {
 		name, label = name+":"+s.slice, label+" ("+cmp.Or(lastPart(s.url), s.slice)+")"

@@ -30,7 +30,10 @@ func IsSpace(r rune) bool { return IsBlank(r) || r == '\n' || r == '\r' || r == 
 
 func SkipWhile(s string, i int, match func(rune) bool) int {
 	for i < len(s) {
-		r, size := utf8.DecodeRuneInString(s[i:])
+		r, size := rune(s[i]), 1
+		if r >= utf8.RuneSelf {
+			r, size = utf8.DecodeRuneInString(s[i:])
+		}
 		if !match(r) {
 			break
 		}
@@ -74,10 +77,15 @@ func HasAnyPrefix(s string, prefixes ...string) bool {
 
 // Listed reports whether a word is in a list of words that are separated by single spaces.
 func Listed(list, word string) bool {
-	for item := range strings.SplitSeq(list, " ") {
-		if item == word {
+	for start := 0; start+len(word) <= len(list); start++ {
+		end := start
+		for end < len(list) && list[end] != ' ' {
+			end++
+		}
+		if list[start:end] == word {
 			return true
 		}
+		start = end
 	}
 	return false
 }
