@@ -1,7 +1,9 @@
 package main
 
 import (
+	"path/filepath"
 	"context"
+	_ "embed"
 	"encoding/json"
 	"errors"
 	"flag"
@@ -19,6 +21,14 @@ import (
 	"barscheck/validator"
 	"barscheck/validator/scenario"
 )
+
+// benchMessage is like NHS England's example of a validation request in size, resources, layout and findings.
+//
+//go:embed bench/message.json
+var benchMessage string
+
+// officialMessages has NHS England's examples, which the project may not hold. The benchmark runs without them.
+const officialMessages = "../shared/standard/messages"
 
 // runBench measures the native engine itself, and leaves the rest and the report to build/bench/main.ts.
 func runBench(ctx context.Context, args []string) error {
@@ -43,9 +53,14 @@ func runBench(ctx context.Context, args []string) error {
 		return err
 	}
 	progress("Measuring")
+	official, _ := os.ReadFile(filepath.Join(officialMessages, "api-validation-request.json"))
+	if err := megabytes().write(filepath.Join(dir, "megabytes")); err != nil {
+		return err
+	}
 	tenfold := withEntriesTimes(10, asJSON)
 	input, err := json.Marshal(map[string]any{
 		"json": asJSON, "xml": asXML, "tenfold": tenfold, "headers": drafts[0].Headers, "cold": cold,
+		"message": benchMessage, "official": string(official), "nativeMessage": measureNative(benchMessage),
 		"native": measureNative(asJSON), "nativeTenfold": measureNative(tenfold), "go": runtime.Version(),
 	})
 	if err == nil {
@@ -55,6 +70,25 @@ func runBench(ctx context.Context, args []string) error {
 		return err
 	}
 	return run(ctx, env, "node", script, dir)
+}
+
+// megabytes has a file for each faulty shape, and an ordinary one of official messages, or else of our own.
+func megabytes() folder {
+	var messages []string
+	names, _ := filepath.Glob(filepath.Join(officialMessages, "*")) // The pattern is sound.
+	for _, name := range names {
+		if text, err := os.ReadFile(name); err == nil {
+			messages = append(messages, strings.TrimPrefix(string(text), "\ufeff"))
+		}
+	}
+	if messages == nil {
+		messages = []string{benchMessage}
+	}
+	files := folder{"ordinary": []byte(ordinaryMegabyte(messages...))}
+	for _, shape := range faultyShapes {
+		files[shape.name] = []byte(shape.paste(benchMessage, megabyte))
+	}
+	return files
 }
 
 // withEntriesTimes repeats every entry after the MessageHeader. Each copy has its own UUIDs, and so refers to itself.
@@ -75,7 +109,7 @@ func withEntriesTimes(times int, bundle string) string {
 
 // measureNative gives the median time of a check with its JSON, and the bytes that one allocates.
 func measureNative(text string) map[string]float64 {
-	const rounds, checks = 41, 100
+	const rounds, checks = 21, 100
 	var times []float64
 	var before, after runtime.MemStats
 	var out []byte

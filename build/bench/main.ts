@@ -9,6 +9,7 @@ import { Fhir } from "fhir";
 import { Engine } from "../../wasm/engine.ts";
 import { binaryPath, buildToolPath, wasmPath } from "../harness/artifacts.mjs";
 import { startProgram } from "../harness/servers.mjs";
+import { type Shapes, shapesAsText, shapesInWebAssembly } from "./faulty.ts";
 import { keystrokeToVerdict } from "./keystroke.ts";
 import { load } from "./load.ts";
 import { loadMedplum } from "./medplum.ts";
@@ -17,12 +18,17 @@ import { firstVisit, total } from "./visit.ts";
 import { measureWorker } from "./worker.ts";
 
 interface Input {
+  /** Ours with findings, and NHS England's, which is empty when it is not at hand. */
+  message: string;
+  official: string;
+  /** A message with no findings. */
   json: string;
   xml: string;
   tenfold: string;
   headers: [string, string][];
   /** The compiled cold.ts. */
   cold: string;
+  nativeMessage: { milliseconds: number };
   native: { milliseconds: number; bytes: number };
   nativeTenfold: { milliseconds: number; bytes: number };
   go: string;
@@ -30,7 +36,7 @@ interface Input {
 
 const folder = process.argv[2] ?? "";
 const input: Input = JSON.parse(readFileSync(join(folder, "input.json"), "utf8"));
-const { json, xml, tenfold, headers, native, nativeTenfold } = input;
+const { message, official, json, xml, tenfold, headers, native, nativeTenfold } = input;
 const wasm = readFileSync(wasmPath);
 
 const ms = (value: number) => `${value >= 100 ? Math.round(value) : value.toPrecision(3)} ms`;
@@ -60,13 +66,28 @@ async function warmChecks() {
   for (const text of [json, xml]) assert.equal((await engine.check(text))[0]?.summary, "200 OK: validation.new");
   assert.equal((await engine.check(tenfold))[0]?.status, 200);
   assert.ok(fhir.validate(JSON.parse(json)).valid);
+  for (const text of [message, official || message]) {
+    assert.ok(((await engine.check(text))[0]?.findings.length ?? 0) >= 14);
+  }
+  const theirs = (text: string) => () => fhir.validate(JSON.parse(text));
   return race({
+    message: () => engine.check(message),
+    fhirMessage: theirs(message),
+    official: () => official && engine.check(official),
+    fhirOfficial: official ? theirs(official) : () => {},
     json: () => engine.check(json),
     xml: () => engine.check(xml),
     tenfold: () => engine.check(tenfold),
-    fhir: () => fhir.validate(JSON.parse(json)),
+    fhir: theirs(json),
     medplum: () => medplum(json),
   });
+}
+
+function shapeRows(where: string, { ordinary, middle, worst }: Shapes): void {
+  const against = `${official ? "official" : "our own"} messages: ${ms(ordinary)}`;
+  const slowest = `${ms(worst.milliseconds)} (${worst.name})`;
+  row(`A faulty megabyte ${where}, the slowest shape`, slowest, against, worst.milliseconds / ordinary);
+  row("The same, the median shape", ms(middle), against, middle / ordinary);
 }
 
 async function servers(): Promise<void> {
@@ -100,10 +121,16 @@ console.log(
 );
 console.log(`The bundle is ${kb(json.length)} as JSON and ${kb(xml.length)} as XML.\n`);
 console.log("| Figure | barscheck | Against | Ratio |\n|---|---|---|---|");
-row("Warm check in WebAssembly", ms(warm.json), `fhir: ${ms(warm.fhir)}`, warm.json / warm.fhir);
-row("The same check", ms(warm.json), `@medplum/core: ${ms(warm.medplum)}`, warm.json / warm.medplum);
+const againstFhir = (figure: string, ours: number, theirs: number) =>
+  row(figure, ms(ours), `fhir: ${ms(theirs)}`, ours / theirs);
+againstFhir("Warm check in WebAssembly, a message with findings", warm.message, warm.fhirMessage);
+if (official) againstFhir("The same, NHS England's own message", warm.official, warm.fhirOfficial);
+againstFhir("The same, a denser message with no findings", warm.json, warm.fhir);
+row("That last check", ms(warm.json), `@medplum/core: ${ms(warm.medplum)}`, warm.json / warm.medplum);
 row("The same bundle as XML", ms(warm.xml), `our JSON: ${ms(warm.json)}`, warm.xml / warm.json);
-row("Native check", ms(native.milliseconds), `fhir: ${ms(warm.fhir)}`, native.milliseconds / warm.fhir);
+againstFhir("Native check, a message with findings", input.nativeMessage.milliseconds, warm.fhirMessage);
+shapeRows("in WebAssembly", await shapesInWebAssembly(join(folder, "megabytes"), await WebAssembly.compile(wasm)));
+shapeRows("as the command line's text", await shapesAsText(join(folder, "megabytes")));
 row("Load and first verdict", ms(cold.ours), `@medplum/core: ${ms(cold.medplum)}`, cold.ours / cold.medplum);
 row("Its steps", cold.steps);
 const visit = await firstVisit(json);

@@ -2,9 +2,12 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 }
 
-/** Gives the median milliseconds of each job. They take turns, so that a busy spell slows them all alike. */
+/**
+ * Gives the median milliseconds of each job. They take turns, so that a busy spell slows them all alike.
+ * A batch is long enough to include the engine's collection of garbage.
+ */
 export async function race<Name extends string>(jobs: Record<Name, () => unknown>): Promise<Record<Name, number>> {
-  const [warmUp, rounds, batch] = [10, 31, 50];
+  const [warmUp, rounds, batch] = [3, 9, 150];
   const entries = Object.entries<() => unknown>(jobs).map(([name, job]) => ({ name, job, times: [] as number[] }));
   for (let round = -warmUp; round < rounds; round++) {
     for (const { job, times } of entries) {

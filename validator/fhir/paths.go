@@ -25,8 +25,9 @@ type rank struct {
 	*namesakes
 }
 
-// namesakes counts the children of one name. last is the index of the last that does not count as absent.
-type namesakes struct{ count, last int }
+// namesakes counts the children of one name. last is the index of the last that does not count as absent,
+// and sought is how many have yet to be ranked.
+type namesakes struct{ count, last, sought int }
 
 // rankAll ranks the nodes and all above them.
 func rankAll(nodes []*Node) ranks {
@@ -41,19 +42,26 @@ func rankAll(nodes []*Node) ranks {
 				names[n.Name] = &namesakes{}
 			}
 			known[n] = &rank{namesakes: names[n.Name]}
+			names[n.Name].sought++
 		}
 	}
 	for parent, names := range wanted {
-		for n := parent.First; n != nil; n = n.Next {
-			if all := names[n.Name]; all != nil {
-				if r := known[n]; r != nil {
-					r.index = all.count
-				}
-				if n.Kind < Null && n.Flags&Foreign == 0 {
-					all.last = all.count
-				}
-				all.count++
+		var all *namesakes
+		for n, name := parent.First, ""; n != nil; n = n.Next {
+			if n == parent.First || n.Name != name {
+				all, name = names[n.Name], n.Name
 			}
+			if all == nil {
+				continue
+			}
+			if all.sought > 0 && known[n] != nil {
+				known[n].index = all.count
+				all.sought--
+			}
+			if n.Kind < Null && n.Flags&Foreign == 0 {
+				all.last = all.count
+			}
+			all.count++
 		}
 	}
 	return known

@@ -112,6 +112,10 @@ func (m *message) checkNHSNumbers() {
 		if value.Text() == "" || fhir.IsNHSNumber(value.Text()) || m.Reported(value) {
 			continue
 		}
+		if m.out.Full() {
+			m.out.Add(&badNHSNumber, rule.Finding{})
+			continue
+		}
 		f := m.body.At(value, "The NHS number "+phrase.Quote(value.Text())+" has the wrong check digit. Look for a mistyped digit.")
 		if digits := strings.ReplaceAll(strings.ReplaceAll(value.Text(), " ", ""), "-", ""); digits != value.Text() || len(digits) != 10 || !fhir.IsDigits(digits) {
 			f.Message = "The NHS number " + phrase.Quote(value.Text()) + " is not ten digits with nothing between them."

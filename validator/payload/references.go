@@ -184,6 +184,10 @@ func (m *message) reportUnresolved(links []r4.Link, lost []string) {
 }
 
 func (m *message) dangling(link r4.Link, uses int) {
+	if m.out.Full() && m.out.Errors > 0 {
+		m.countDangling(link)
+		return
+	}
 	url, name := link.URL.Text(), r4.Label(link.URL.Parent)
 	r, text := &danglingReference, name+" refers to "+phrase.Quote(url)+", but no entry has that fullUrl."
 	if m.mayBeInFirstMessage(link) {
@@ -208,14 +212,31 @@ func (m *message) dangling(link r4.Link, uses int) {
 			f.Fix = m.body.Replace(link.URL, meant).SafeIf(isURN && isSame && id == strings.ToLower(id))
 		}
 	}
-	for i := 0; m.definition != nil && i < len(m.definition.counts) && r == &danglingReference; i++ {
-		if c := m.definition.counts[i]; m.counts[i] < c.least && link.Targets.Allow(c.resource) && !slices.Contains(m.explained, c.resource) {
-			f.Message += " " + m.lack(i)
-			m.explain(c.resource)
-			break
-		}
+	if r == &danglingReference {
+		f.Message += m.explainDangling(link)
 	}
 	m.out.Add(r, f)
+}
+
+// countDangling is dangling for a finding that will not be listed.
+func (m *message) countDangling(link r4.Link) {
+	if m.mayBeInFirstMessage(link) || m.mayBeOutside(link) {
+		m.out.Add(&outsideReference, rule.Finding{})
+		return
+	}
+	m.explainDangling(link)
+	m.out.Add(&danglingReference, rule.Finding{})
+}
+
+// explainDangling tells of a type that the link could refer to, and of which the message has too few.
+func (m *message) explainDangling(link r4.Link) string {
+	for i := 0; m.definition != nil && i < len(m.definition.counts); i++ {
+		if c := m.definition.counts[i]; m.counts[i] < c.least && link.Targets.Allow(c.resource) && !slices.Contains(m.explained, c.resource) {
+			m.explain(c.resource)
+			return " " + m.lack(i)
+		}
+	}
+	return ""
 }
 
 // mayBeInFirstMessage is true for a cancellation's links, except those to what it must carry itself: the

@@ -93,11 +93,7 @@ func (c *checker) bundleFault(n *fhir.Node, text string) {
 }
 
 func (c *checker) entries(n *fhir.Node, kind string) {
-	count := 0
-	for child := n.First; child != nil; child = child.Next {
-		count++
-	}
-	taken := make(map[string]*fhir.Node, count)
+	taken := make(map[string]*fhir.Node, 24)
 	for entry := n.Child("entry"); entry != nil; entry = entry.Sibling() {
 		resource, url := entry.Child("resource"), entry.Child("fullUrl")
 		if resource == nil && entry.Child("request") == nil && entry.Child("response") == nil && !c.AbsenceReported(entry, "resource") {

@@ -66,6 +66,7 @@ func (c *checker) repeated(n *fhir.Node, e *element, t *tally) {
 	case e.isChoice() && t.choice != e:
 		text := Label(n.Parent) + "." + e.stem + " is given with two types. It can have only one."
 		c.fault(&wrongChoice, c.body.AtName(n, text).WithDiagnostics(text))
+	case c.xml && c.counted(&tooMany), !c.xml && c.counted(&repeatedKey):
 	case c.xml:
 		c.second(n)
 	default:

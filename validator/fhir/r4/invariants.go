@@ -42,7 +42,7 @@ type invariant struct {
 	key      string
 	severity rule.Severity
 	words    string
-	// expression is nil when the elements settle it.
+	// expression is nil when the elements settle it, and place when the whole element is to be marked.
 	expression, place func() (*fhirpath.Expression, error)
 	shortcut          func(*fhir.Node) bool
 }
@@ -100,14 +100,15 @@ func invariantsOf(s *structure) (invariants []invariant) {
 		v.needs, _ = bits(cells[2])
 		if len(cells) > 3 {
 			v.words, v.shortcut = cells[4], shortcut(v.key)
-			v.expression, v.place = compiledOnce(cells[5]), compiledOnce(cells[3])
+			if v.expression = compiledOnce(cells[5]); cells[3] != "-" {
+				v.place = compiledOnce(cells[3])
+			}
 		}
 		invariants = append(invariants, v)
 	}
 	return invariants
 }
 
-// compiledOnce gives an error for the "-" of a clause that has no place.
 func compiledOnce(text string) func() (*fhirpath.Expression, error) {
 	return sync.OnceValues(func() (*fhirpath.Expression, error) { return fhirpath.Compile(text) })
 }
@@ -181,6 +182,9 @@ func (c *checker) holds(n *fhir.Node, v *invariant) bool {
 // places lists the elements to mark for a clause whose expression has just failed.
 func (c *checker) places(n *fhir.Node, v *invariant) (places []*fhir.Node) {
 	whole := cmp.Or(c.paths.Repeat, n)
+	if v.place == nil {
+		return []*fhir.Node{whole}
+	}
 	if x, err := v.place(); err == nil {
 		items, _ := c.paths.Select(x, n)
 		for _, item := range items {

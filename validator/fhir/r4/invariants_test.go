@@ -31,8 +31,8 @@ func TestEveryClauseCanBeEvaluated(t *testing.T) {
 			}
 			x, err := v.expression()
 			all := []*fhirpath.Expression{x}
-			if err == nil && v.place != "-" {
-				x, err = fhirpath.Compile(v.place)
+			if err == nil && v.place != nil {
+				x, err = v.place()
 				all = append(all, x)
 			}
 			for i := 0; i < len(all) && err == nil; i++ {

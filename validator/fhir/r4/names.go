@@ -129,7 +129,7 @@ func (c *checker) notResource(n *fhir.Node) {
 		if c.xml {
 			f.Span, f.Fix = c.retype(n, meant)
 		}
-		f.Fix.SafeIf(isSlipFor(name, meant, resourceTypes()))
+		f.Fix.SafeIf(f.Fix != nil && isSlipFor(name, meant, resourceTypes()))
 	case c.xml:
 		f.Message = Label(n) + " holds no resource. It needs exactly one element that names a type, such as <Patient>."
 		if inner := n.First; inner != nil && inner.Next == nil {

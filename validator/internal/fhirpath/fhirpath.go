@@ -86,6 +86,7 @@ type Env struct {
 	Repeat *fhir.Node
 
 	context Item
+	spare   []Item
 	bundles map[*fhir.Node]*fhir.Bundle
 	err     error
 	// doubts counts the reported values and absences that the result rests on.
@@ -101,7 +102,7 @@ func (e *Env) Select(x *Expression, n *fhir.Node) ([]Item, error) {
 		if e.context.Type == nil {
 			return nil, errors.New("the type of the element is not known")
 		}
-		s.this = []Item{e.context}
+		s.this = e.keep(append(e.room(), e.context))
 	}
 	e.checkNames(x)
 	items := e.eval(x.root, s)

@@ -45,7 +45,7 @@ func (e *Env) itemAt(n *fhir.Node) Item {
 		t = e.Model.Type(n.Type())
 	} else if parent := e.itemAt(n.Parent); parent.Type != nil {
 		if name, t = parent.Type.Child(name); t != nil && kindOf(t.Name()) != object && parent.inner != nil {
-			for _, item := range e.children(nil, parent, name) {
+			for _, item := range e.children(e.room(), parent, name) {
 				if item.Node == n || item.inner == n {
 					return item
 				}
@@ -139,11 +139,28 @@ func (e *Env) extend(out []Item, from int, parent Item, name string) []Item {
 	return out
 }
 
-func (e *Env) members(items []Item, name string) (out []Item) {
+func (e *Env) members(items []Item, name string) []Item {
+	out := e.room()
 	for i := 0; i < len(items) && e.err == nil; i++ {
 		out = e.children(out, items[i], name)
 	}
-	return out
+	return e.keep(out)
+}
+
+// room is an empty list with space for one item, which is all that most steps give. Pass it to keep once it is filled.
+func (e *Env) room() []Item {
+	if len(e.spare) == 0 {
+		e.spare = make([]Item, 16)
+	}
+	return e.spare[:0:1]
+}
+
+func (e *Env) keep(items []Item) []Item {
+	if len(items) == 0 {
+		return nil
+	}
+	e.spare = e.spare[1:]
+	return items
 }
 
 // field is the value of a child that is a single primitive.

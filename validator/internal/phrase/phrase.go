@@ -67,8 +67,12 @@ func Suggestion(meant string) string {
 func Nearest(word string, candidates []string) string {
 	word = strings.ToLower(strings.TrimSpace(word))
 	best, least := "", min(2, len(word)/3)+1
+	var letters uint32
+	for i := range len(word) {
+		letters |= 1 << (word[i] % 32)
+	}
 	for _, candidate := range candidates {
-		if gap := len(candidate) - len(word); gap > least || -gap > least {
+		if gap := len(candidate) - len(word); gap > least || -gap > least || strangers(candidate, letters) > least {
 			continue
 		}
 		switch d := distance(word, strings.ToLower(candidate)); {
@@ -81,10 +85,25 @@ func Nearest(word string, candidates []string) string {
 	return best
 }
 
+// strangers counts the ASCII characters of a text that are not among some letters. Each takes an edit of its own,
+// so most candidates need no closer look.
+func strangers(text string, letters uint32) (count int) {
+	for i := range len(text) {
+		if text[i] < 0x80 && letters&(1<<(text[i]%32)) == 0 {
+			count++
+		}
+	}
+	return count
+}
+
 // distance counts insertions, deletions, changes and swaps of neighbours.
 func distance(a, b string) int {
 	width := len(b) + 1
-	rows := make([]int, 3*width)
+	var room [3 * 32]int
+	rows := room[:min(3*width, len(room))]
+	if 3*width > len(room) {
+		rows = make([]int, 3*width)
+	}
 	older, above, row := rows[:width], rows[width:2*width], rows[2*width:]
 	for j := range row {
 		row[j] = j

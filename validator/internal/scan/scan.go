@@ -92,7 +92,11 @@ func Listed(list, word string) bool {
 
 // FirstWord splits a line at its first white space.
 func FirstWord(line string) (word, rest string) {
-	end := SkipWhile(line, 0, func(r rune) bool { return !IsSpace(r) })
+	end := 0
+	for end < len(line) && line[end] > ' ' && line[end] < utf8.RuneSelf {
+		end++
+	}
+	end = SkipWhile(line, end, func(r rune) bool { return !IsSpace(r) })
 	return line[:end], line[SkipSpace(line, end):]
 }
 

@@ -132,20 +132,44 @@ func (t *text) finding(in *Input, f *rule.Finding) {
 
 var credential = regexp.MustCompile(`(?i)(authorization\W{1,4}(?:bearer |basic )?)([\w.~+/=-]+)`)
 
+const (
+	// tokenBytes are those of a credential's second group, and longestLabel is more than its first can match.
+	tokenBytes   = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_.~+/=-"
+	longestLabel = 48
+)
+
+// afterLastLineEnd searches forwards first, which is much the quicker way through a text that has none.
+func afterLastLineEnd(text string) int {
+	if !strings.Contains(text, "\n") && !strings.Contains(text, "\r") {
+		return 0
+	}
+	return strings.LastIndexAny(text, "\r\n") + 1
+}
+
+func hideTokens(line []byte) {
+	if !bytes.Contains(bytes.ToLower(line), []byte("authorization")) {
+		return
+	}
+	for _, match := range credential.FindAllSubmatchIndex(line, -1) {
+		copy(line[match[4]:], strings.Repeat("*", match[5]-match[4]))
+	}
+}
+
 // excerpt gives the part of a line round a span. It hides tokens, since the output may go to a build's log.
 func excerpt(d *paste.Document, span paste.Span) (before, marked, after string) {
 	const context, longest, longestToken = 30, 60, 8192
 	from, to := max(0, span.Start-longestToken), min(len(d.Text), span.Start+4*(longest+context))
-	from += strings.LastIndexAny(d.Text[from:span.Start], "\r\n") + 1
+	from += afterLastLineEnd(d.Text[from:span.Start])
 	if end := strings.IndexAny(d.Text[span.Start:to], "\r\n"); end >= 0 {
 		to = span.Start + end
 	}
 	line := []byte(d.Text[from:to])
-	for _, match := range credential.FindAllSubmatchIndex(line, -1) {
-		copy(line[match[4]:], strings.Repeat("*", match[5]-match[4]))
-	}
 	start, end := span.Start-from, min(span.End, to)-from
-	left := []rune(strings.TrimLeft(string(line[:start]), " \t"))
+	// No more than this is shown. A long line may have a thousand findings, so the rest gets no dear work.
+	shown := max(0, start-utf8.UTFMax*(context+2))
+	hideTokens(line[max(0, len(bytes.TrimRight(line[:shown], tokenBytes))-longestLabel):])
+	indent := start - len(bytes.TrimLeft(line[:start], " \t"))
+	left := []rune(string(line[max(indent, shown):start]))
 	middle, right := []rune(string(line[start:end])), []rune(string(line[end:]))
 	if len(left) > context {
 		left = append([]rune("…"), left[len(left)-context:]...)

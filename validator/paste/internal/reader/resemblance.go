@@ -173,7 +173,9 @@ func nextHeader(s string, at *int) string {
 
 // requestIn finds a method that is followed by the URL of an endpoint. whole is true when they are written as a request line is.
 func requestIn(s string) (method, target string, whole bool) {
-	isGap := func(r rune) bool { return strings.ContainsRune(" \t\r\n\"'`,\\", r) }
+	isGap := func(r rune) bool {
+		return r == ' ' || r == '\t' || r == '\r' || r == '\n' || r == '"' || r == '\'' || r == '`' || r == ',' || r == '\\'
+	}
 	for at := 0; at < len(s); {
 		start := scan.SkipWhile(s, at, isGap)
 		at = scan.SkipWhile(s, start, func(r rune) bool { return !isGap(r) })
@@ -181,7 +183,7 @@ func requestIn(s string) (method, target string, whole bool) {
 		if method != "" && strings.Contains(word, "/") && syntax.NamesEndpoint(strings.TrimRight(word, ".")) {
 			return method, strings.TrimRight(word, "."), at == len(s) || strings.HasPrefix(s[at:], " HTTP/")
 		}
-		if word = word[strings.LastIndexAny(word, "=:|]>")+1:]; word != "" && scan.Listed(syntax.Methods, word) {
+		if word = word[strings.LastIndexAny(word, "=:|]>")+1:]; word != "" && word[0] < 'a' && scan.Listed(syntax.Methods, word) {
 			method = word
 		}
 	}
