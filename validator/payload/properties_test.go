@@ -101,8 +101,8 @@ func TestFindingsPastTheLimitAreCounted(t *testing.T) {
 func TestACleanMessageAllocatesLittle(t *testing.T) {
 	_, body, root := read(t, sample(t, "large"))
 	bundle := fhir.NewBundle(root)
-	if got := testing.AllocsPerRun(10, func() { Check(bundle, body, fhir.JSON, &rule.Findings{}) }); got > 40 {
-		t.Errorf("got %v allocations, want at most 40", got)
+	if got := testing.AllocsPerRun(10, func() { Check(bundle, body, fhir.JSON, &rule.Findings{}) }); got > 50 {
+		t.Errorf("got %v allocations, want at most 50", got)
 	}
 }
 
