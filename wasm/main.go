@@ -25,7 +25,7 @@ var (
 	garbage int
 )
 
-const ballastSize, mostGarbage = 16 << 20, 10 << 20
+const ballastSize, mostGarbage = 10 << 20, 6 << 20
 
 func main() {}
 
