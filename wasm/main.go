@@ -25,7 +25,7 @@ var (
 	garbage int
 )
 
-const ballastSize, mostGarbage = 10 << 20, 6 << 20
+const ballastSize, mostGarbage = 8 << 20, 5 << 20
 
 func main() {}
 

@@ -4,8 +4,6 @@ package jsontext
 import (
 	"strconv"
 	"unicode/utf8"
-
-	"barscheck/validator/internal/lines"
 )
 
 // Writer appends JSON to Bytes and puts in the commas.
@@ -137,9 +135,6 @@ func AppendString(b []byte, s string) []byte {
 	b = append(b, '"')
 	from := 0
 	for i := 0; i < len(s); i++ {
-		if i+8 < len(s) {
-			i = min(lines.SkipPrintable(s, i), len(s)-1)
-		}
 		c := s[i]
 		if c >= ' ' && c != '"' && c != '\\' && c < 0x7F {
 			continue

@@ -26,18 +26,6 @@ func SkipPlain(s string, at int) int {
 	return at
 }
 
-// SkipPrintable is SkipPlain, but also stops at DEL and at what is not ASCII.
-func SkipPrintable(s string, at int) int {
-	for at+8 <= len(s) {
-		w := Word(s, at)
-		if found := below(w, ' ') | equal(w, '"') | equal(w, '\\') | (w|(w+ones))&highs; found != 0 {
-			return at + first(found)
-		}
-		at += 8
-	}
-	return at
-}
-
 // SkipSpaces passes over spaces. It may stop up to seven short of the end.
 func SkipSpaces(s string, at int) int {
 	for at+8 <= len(s) {

@@ -27,7 +27,6 @@ func TestEightBytesAtATimeAgreeWithOne(t *testing.T) {
 		}
 		special := func(r rune) bool { return r < ' ' || r == '"' || r == '\\' }
 		skips("SkipPlain", SkipPlain(s, 0), 7, special)
-		skips("SkipPrintable", SkipPrintable(s, 0), 7, func(r rune) bool { return special(r) || r > '~' })
 		skips("SkipSpaces", SkipSpaces(s, 0), 7, func(r rune) bool { return r != ' ' })
 		skips("SkipASCII", SkipASCII(s), len(s), func(r rune) bool { return r >= utf8.RuneSelf })
 		skips("End", End(s, 0), 0, func(r rune) bool { return r == '\r' || r == '\n' })

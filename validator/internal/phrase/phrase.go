@@ -13,12 +13,7 @@ func Quote(value string) string {
 	if len(value) > longestQuote {
 		value = strings.ToValidUTF8(value[:longestQuote], "") + "…"
 	}
-	for i := range len(value) {
-		if c := value[i]; c < ' ' || c > '~' || c == '"' || c == '\\' {
-			return strconv.Quote(value)
-		}
-	}
-	return `"` + value + `"`
+	return strconv.Quote(value)
 }
 
 // List joins items as in "a, b or c".
