@@ -94,7 +94,7 @@ func onTheWire(c *testCase) (requests []request) {
 	}
 	for _, m := range document.Messages {
 		cannotBeSent := slices.ContainsFunc(m.Headers, func(h paste.Header) bool { return h.Placeholder || strings.ContainsAny(h.Value, "\r\n") })
-		if m.Kind != paste.Request || m.HeadersUnknown || m.BodyUnknown || cannotBeSent {
+		if m.Kind != paste.Request || m.HeadersUnknown || m.BodyUnknown || cannotBeSent || strings.Contains(m.Body.Value, "{{") {
 			return nil
 		}
 		r := request{m.Method, m.Target.Value, [][2]string{{"Host", cmp.Or(m.Host, "receiver.example")}}, m.Body.Value}
