@@ -37,7 +37,7 @@ func TestAFragmentIsExplained(t *testing.T) {
 		{jwt(`{}`), "A JWT, decoded", "last dot", false},
 	} {
 		v := check(t, c.text, fixed)[0]
-		if !v.Fragment || v.Summary != c.summary || !strings.Contains(v.Why, c.says) || v.Passed != c.passes {
+		if !v.Fragment || v.Line != 1 || v.Summary != c.summary || !strings.Contains(v.Why, c.says) || v.Passed != c.passes {
 			t.Errorf("%q: got %s, %s, %v", c.text, v.Summary, v.Why, v.Passed)
 		}
 	}

@@ -82,7 +82,7 @@ func (c *Conversation) CheckDocument(d *paste.Document, options Options) ([]*Ver
 			careconnect.Learn(&c.Memory, d.Messages[i-1], request, m)
 		}
 		// Only a live receiver prepares a message. It shows no findings, and others wait while it has the memory.
-		if m.Prepared == nil {
+		if m.Prepared == nil || v.Fragment {
 			v.Locate(d)
 		}
 		if c.Checked != nil {
