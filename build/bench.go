@@ -1,13 +1,13 @@
 package main
 
 import (
-	"path/filepath"
 	"context"
 	_ "embed"
 	"encoding/json"
 	"errors"
 	"flag"
 	"os"
+	"path/filepath"
 	"regexp"
 	"runtime"
 	"slices"

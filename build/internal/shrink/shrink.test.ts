@@ -8,9 +8,13 @@ import { wasi } from "../../../wasm/wasi.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "barscheck-shrink-"));
 const file = join(folder, "stress.wasm");
-execFileSync("go", ["build", "-buildmode=c-shared", "-ldflags=-s -w", "-o", file, "./build/internal/shrink/testdata/stress"], {
-  env: { ...process.env, GOOS: "wasip1", GOARCH: "wasm" },
-});
+execFileSync(
+  "go",
+  ["build", "-buildmode=c-shared", "-ldflags=-s -w", "-o", file, "./build/internal/shrink/testdata/stress"],
+  {
+    env: { ...process.env, GOOS: "wasip1", GOARCH: "wasm" },
+  },
+);
 const linked = readFileSync(file);
 rmSync(folder, { recursive: true });
 

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"barscheck/validator/internal/scan"
 )
 
 // The forms of a fragment.
@@ -54,12 +56,12 @@ func readCodes(text string) *Fragment {
 		status, _ := strconv.Atoi(word)
 		isName := strings.TrimFunc(word, func(c rune) bool { return unicode.IsLetter(c) || c == '_' || c == '-' }) == ""
 		switch {
-		case word == "-", strings.Contains(" http status code error ", " "+strings.ToLower(word)+" "):
+		case word == "-", scan.Listed("http status code error", strings.ToLower(word)):
 		case f.Status == 0 && f.Code == "" && f.Words == nil && len(word) == 3 && status >= 200 && status < 600:
 			f.Status = status
 		case !isName:
 			return nil
-		case f.Code == "" && (strings.Contains(word, "_") || f.Status == 0 && strings.Contains(" CONFLICT TIMEOUT UNAVAILABLE ", " "+word+" ")):
+		case f.Code == "" && (strings.Contains(word, "_") || f.Status == 0 && scan.Listed("CONFLICT TIMEOUT UNAVAILABLE", word)):
 			f.Form, f.Code = FormCode, strings.ToUpper(word)
 		case f.Status == 0 && f.Code == "":
 			return nil
