@@ -81,5 +81,7 @@ test("a binary without the site says what to do, and still shows an exchange's t
   await audit(page);
   const shown = await follow(page, 1, "Show the text");
   assert.ok((await shown.locator("pre").innerText()).includes(`X-Note: ${markup}`));
+  // The first load can be over before the harness listens for breaches of the page's policy.
+  await shown.reload();
   assert.equal(await shown.evaluate(() => window.injected), undefined);
 });

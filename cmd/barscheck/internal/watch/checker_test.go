@@ -210,7 +210,7 @@ func TestThePageAnswersOnlyItself(t *testing.T) {
 			request.Host = request.Header.Get("Host")
 			response, err := page.Client().Do(request)
 			must(0, err)
-			if response.Body.Close(); response.StatusCode != c.want || response.Header.Get("Content-Security-Policy") != pagePolicy {
+			if response.Body.Close(); response.StatusCode != c.want || !strings.HasPrefix(response.Header.Get("Content-Security-Policy"), "default-src 'none';") {
 				t.Errorf("%s with %s: %s got %d", path, c.name, c.value, response.StatusCode)
 			}
 		}

@@ -42,7 +42,7 @@ func (w *Watcher) Page(address net.Addr, site fs.FS) http.Handler {
 		})
 		send(out, "application/json", string(data))
 	})
-	routes.HandleFunc("GET /exchanges/{number}", w.withExchange(func(out http.ResponseWriter, t turn) { send(out, "text/plain", t.text()) }))
+	routes.HandleFunc("GET /exchanges/{number}", w.withExchange(showText))
 	if site != nil {
 		routes.Handle("GET /playground/", http.StripPrefix("/playground", server.Handler(site)))
 		routes.HandleFunc("GET /exchanges/{number}/playground", w.withExchange(w.openInPlayground))
@@ -53,6 +53,12 @@ func (w *Watcher) Page(address net.Addr, site fs.FS) http.Handler {
 func send(out http.ResponseWriter, contentType, text string) {
 	out.Header().Set("Content-Type", contentType+"; charset=utf-8")
 	_, _ = io.WriteString(out, text) // A visitor who has gone cannot be told.
+}
+
+func showText(out http.ResponseWriter, t turn) {
+	// Chromium wraps plain text with an inline style of its own.
+	out.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'")
+	send(out, "text/plain", t.text())
 }
 
 func (w *Watcher) withExchange(handle func(http.ResponseWriter, turn)) http.HandlerFunc {
