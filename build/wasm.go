@@ -5,18 +5,11 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
 
 	"barscheck/build/internal/shrink"
 )
 
 var engineTarget = []string{"GOOS=wasip1", "GOARCH=wasm"}
-
-// Inlining swells the download, so it is kept for the packages that touch every byte. The last match wins.
-var inlining = []string{
-	"-gcflags=barscheck/...=-l", "-gcflags=github.com/...=-l",
-	"-gcflags=barscheck/validator/fhir=", "-gcflags=barscheck/validator/internal/lines=",
-}
 
 // buildWasm compiles the engine as a WASI reactor and returns the file's contents.
 func buildWasm(ctx context.Context) ([]byte, error) {
@@ -27,7 +20,7 @@ func buildWasm(ctx context.Context) ([]byte, error) {
 	}
 	defer os.RemoveAll(dir)
 	file := filepath.Join(dir, "barscheck.wasm")
-	args := slices.Concat([]string{"build", "-buildmode=c-shared", "-trimpath", "-ldflags=-s -w"}, inlining, []string{"-o", file, "./wasm"})
+	args := []string{"build", "-buildmode=c-shared", "-trimpath", "-ldflags=-s -w " + shrink.Setting, "-o", file, "./wasm"}
 	if err := run(ctx, engineTarget, "go", args...); err != nil {
 		return nil, err
 	}

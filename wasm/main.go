@@ -16,26 +16,10 @@ const keep = 1 << 20
 
 var input, output []byte
 
-// Go's own pacing suits this program badly. With a small heap it collects every thirty checks, and with one thread
-// it marks only a little at each allocation, so that most checks run under write barriers. So ballast, which is never
-// touched, puts Go's collections off, and call collects in one go. A large paste needs the room, and lets ballast go.
-var (
-	ballast []byte
-	// garbage is a guess at the bytes allocated since the last collection.
-	garbage int
-)
-
-const ballastSize, mostGarbage = 8 << 20, 5 << 20
-
 func main() {}
 
 //go:wasmexport reserve
 func reserve(size int32) unsafe.Pointer {
-	if size > keep {
-		ballast = nil
-	} else if ballast == nil {
-		ballast = make([]byte, ballastSize)
-	}
 	if len(input) < int(size) || len(input) > keep {
 		input = make([]byte, max(size, keep/8))
 	}
@@ -55,9 +39,6 @@ func call(nameEnd, argumentsEnd, textEnd int32) unsafe.Pointer {
 	// No collector runs between calls, so a large tree would still be there when the next was made.
 	if textEnd > keep {
 		input = nil
-	}
-	if garbage += 2*int(textEnd) + 20<<10; garbage > mostGarbage || textEnd > keep {
-		garbage = 0
 		runtime.GC()
 	}
 	return unsafe.Pointer(unsafe.SliceData(output))

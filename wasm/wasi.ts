@@ -4,8 +4,12 @@ const success = 0;
 const badDescriptor = 8;
 const notImplemented = 52;
 
-// An instance never gives memory back, and a Cloudflare worker has 128 MB. Near this size Go collects harder.
-const environment = new TextEncoder().encode("GOMEMLIMIT=96MiB\0");
+const environment = [
+  // By default Go would collect every thirty checks. This puts the first collection off until the heap has 12 MB.
+  "GOGC=300\0",
+  // An instance never gives memory back, and a Cloudflare worker has 128 MB. Near this size Go collects harder.
+  "GOMEMLIMIT=96MiB\0",
+];
 
 /** The imports for one instance. `memory` is asked for each time, since growing it replaces its buffer. */
 export function wasi(module: WebAssembly.Module, memory: () => WebAssembly.Memory): WebAssembly.Imports {
@@ -18,13 +22,15 @@ export function wasi(module: WebAssembly.Module, memory: () => WebAssembly.Memor
     },
     args_get: () => success,
     environ_sizes_get(countAt: number, sizeAt: number) {
-      view().setUint32(countAt, 1, true);
-      view().setUint32(sizeAt, environment.length, true);
+      view().setUint32(countAt, environment.length, true);
+      view().setUint32(sizeAt, environment.join("").length, true);
       return success;
     },
     environ_get(pointersAt: number, textAt: number) {
-      view().setUint32(pointersAt, textAt, true);
-      new Uint8Array(memory().buffer).set(environment, textAt);
+      environment.forEach((variable, n) => {
+        view().setUint32(pointersAt + 4 * n, textAt, true);
+        textAt += new TextEncoder().encodeInto(variable, new Uint8Array(memory().buffer, textAt)).written;
+      });
       return success;
     },
     sched_yield: () => success,

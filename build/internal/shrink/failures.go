@@ -16,51 +16,37 @@ func (w *flow) splitCall(c code) (before code, callee *function) {
 	return c[:at], w.callee(c[at+1])
 }
 
-// failure gives the one instruction that can stand for a stretch, given those for the stretches after it.
-//
-// A failed check of bounds panics as a failed check for nil does: with no arguments and no stack map of its own,
-// since the runtime takes the caller of sigpanic for dead. Code that only prints on its way to a trap is a trap.
-func (w *flow) failure(n int, failures map[int]instruction) (instruction, bool) {
+// fails reports whether a stretch does nothing but compute and print on its way to a trap, given the same of
+// the stretches after it.
+func (w *flow) fails(n int, failing map[int]bool) bool {
 	c, callee := w.splitCall(w.stretches[n].code)
-	next, stores := n+1, 0
+	next := n + 1
 	if c.endsWith(op(jump, anything)) {
 		c, next = c[:len(c)-1], int(c[len(c)-1].n)
 	}
-	for _, i := range c {
-		if i.op <= callIndirect || i.op >= jump && i.op != prefixed || i.op == globalSet {
-			return instruction{}, false
-		} else if i.isStore() {
-			stores++
-		}
+	if slices.ContainsFunc(c, func(i instruction) bool {
+		return i.op <= callIndirect || i.op >= jump && i.op != prefixed || i.op == globalSet
+	}) {
+		return false
 	}
-	calls := func(prefix string) bool { return callee != nil && strings.HasPrefix(callee.name, "runtime."+prefix) }
-	if stores == 2 && (calls("goPanicIndex") || calls("goPanicSlice")) {
-		return op(raisePanic, 0), true
-	}
-	after, fails := failures[next]
-	return op(unreachable, 0), callee != nil && callee.isTrap() || (callee == nil || calls("print")) && fails && after.op == unreachable
+	return callee != nil && callee.isTrap() || (callee == nil || strings.HasPrefix(callee.name, "runtime.print")) && failing[next]
 }
 
-// shortenFailures puts that instruction in place of each such stretch, and of each jump to it.
+// shortenFailures puts a trap in place of each such stretch, and of each jump to it.
 func (w *flow) shortenFailures() {
-	failures := map[int]instruction{}
+	failing := map[int]bool{}
 	for n := len(w.stretches) - 1; n > 0; n-- {
-		if i, ok := w.failure(n, failures); ok {
+		if failing[n] = w.fails(n, failing); failing[n] {
 			if before, callee := w.splitCall(w.stretches[n].code); callee != nil {
 				w.stretches[w.stretches[n].code[len(before)].n].isReturn = false
 			}
-			failures[n], w.stretches[n].code = i, code{i}
+			w.stretches[n].code = code{op(unreachable, 0)}
 		}
 	}
 	for _, s := range w.stretches {
 		for k, i := range s.code {
-			if i.op != jump {
-				continue
-			}
-			if failure, ok := failures[int(i.n)]; ok {
-				s.code[k] = failure
-			} else {
-				w.stretches[i.n].isTarget = true
+			if i.op == jump && failing[int(i.n)] {
+				s.code[k] = op(unreachable, 0)
 			}
 		}
 	}

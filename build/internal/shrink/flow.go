@@ -7,7 +7,8 @@ import (
 
 // Go compiles a function to a row of stretches of code, inside a loop that starts with a table of them all. Every
 // jump sets the program counter and goes round the loop, and every call pushes its own return address, at which the
-// function is resumed if the WebAssembly stack has been unwound meanwhile. All those numbers compress badly.
+// function is resumed if the WebAssembly stack has been unwound meanwhile. All those numbers compress badly,
+// and V8 is slow to compile such code and cannot keep its values in registers.
 
 // The locals that a rewritten function gains, after spLocal: its own address, and its latest return address.
 const (
@@ -18,19 +19,17 @@ const (
 
 // These stand for Go's sequences between reading and writing. They are not WebAssembly's.
 const (
-	jump       = 0xF0 + iota // To stretch n.
-	pushPC                   // Push the address of stretch n.
-	passPC                   // Give that address to the function that is called next.
-	unwind                   // Return 1 if the callee did.
-	raisePanic               // Call sigpanic.
+	jump   = 0xF0 + iota // To stretch n.
+	pushPC               // Push the address of stretch n.
+	passPC               // Give that address to the function that is called next.
+	unwind               // Return 1 if the callee did.
 )
 
 type stretch struct {
 	code code
-	// Whether a jump or a return leads here, and the index of the stack map during the call that returns here.
-	isTarget, isReturn bool
-	stackMap           int
-	label              int
+	// Whether a call returns here, and the index of the stack map during that call.
+	isReturn bool
+	stackMap int
 }
 
 type flow struct {
@@ -39,11 +38,11 @@ type flow struct {
 	stretches []stretch
 	table     []int // The stretch for each of Go's program counters.
 	frame     int
-	jumpedTo  map[int]bool // By label.
 }
 
 var (
 	loadSP  = code{op(globalGet, spGlobal), op(localSet, spLocal)}
+	storeSP = code{op(localGet, spLocal), op(globalSet, spGlobal)}
 	goPush  = code{op(localGet, spLocal), op(i32Const, 8), op(i32Sub, 0), op(localTee, spLocal), op(globalSet, spGlobal), op(localGet, spLocal), op(i64Const, anything), op(i64Store, 0)}
 	goCall  = slices.Concat(code{op(i32Const, 0), op(call, anything)}, loadSP, code{op(brIf, anything)})
 	goJump  = code{op(i32Const, anything), op(localSet, pcLocal), op(br, anything)}
@@ -60,7 +59,7 @@ func (p *program) readFlow(f *function) (*flow, bool) {
 	if !c[open:].startsWith(goTable...) {
 		return nil, false
 	}
-	w := &flow{program: p, f: f, frame: slices.Max(f.frame), jumpedTo: map[int]bool{}}
+	w := &flow{program: p, f: f, frame: slices.Max(f.frame)}
 	for in := reader(c[open+1].rest); len(in) > 0; {
 		w.table = append(w.table, in.unsigned())
 	}
@@ -120,7 +119,7 @@ func (w *flow) readCall(c code, depth int64) (i instruction, length int) {
 	case pc < 0 || pc >= len(w.f.frame) || pc > 0 && w.f.frame[pc] != w.frame:
 		return i, 0
 	case direct && int(after[1].n) == w.sigpanic && pc > 0:
-		return op(raisePanic, 0), len(goPush) + len(goCall)
+		return op(unreachable, 0), len(goPush) + len(goCall)
 	}
 	to := w.table[min(pc, len(w.table)-1)]
 	s := &w.stretches[to]
@@ -136,112 +135,30 @@ func (w *flow) readCall(c code, depth int64) (i instruction, length int) {
 	return op(pushPC, to), len(goPush)
 }
 
-// label drops the stretches that nothing reaches, and numbers those that are reached other than by running on.
-func (w *flow) label() (last int) {
-	reached, empty := true, false
-	for n := range w.stretches {
-		s := &w.stretches[n]
-		if n > 0 && (s.isTarget || s.isReturn) {
-			if !empty || s.isReturn {
-				last++
-			}
-			reached, empty = true, true
-			w.jumpedTo[last] = w.jumpedTo[last] || s.isTarget
-		}
-		if s.label = last; !reached {
-			s.code = nil
-		}
-		if len(s.code) > 0 {
-			final := s.code[len(s.code)-1].op
-			reached, empty = final != jump && final != raisePanic && final != ret && final != unreachable, false
-		}
-	}
-	return last
+// ends reports whether the code never runs on into what follows it.
+func (c code) ends() bool {
+	return c.endsWith(op(jump, anything)) || c.endsWith(op(ret, 0)) || c.endsWith(op(unreachable, 0))
 }
 
-// panicPC is the program counter of every call of sigpanic. The entry has 0, and the other labels follow.
-const panicPC = 1
-
-func pcOf(label int) int {
-	if label == 0 {
-		return 0
-	}
-	return panicPC + label
+// push puts the address on the Go stack, for a callee that is not known.
+func push(address code) code {
+	return slices.Concat(goPush[:len(goPush)-2], address, code{op(i64ExtendU, 0), storeAddress})
 }
 
-// write gives the function its new code, and the tables that go with its new program counters.
-func (w *flow) write() {
-	w.shortenFailures()
-	f, last := w.f, w.label()
-	table := []byte{0}
-	for label := range last + 1 {
-		table = appendUnsigned(table, label)
-	}
-	out := slices.Concat(loadSP, code{op(i32Const, f.address), op(localTee, entryLocal)},
-		code{op(localGet, pcLocal), op(i32Add, 0), op(localSet, returnLocal), op(loop, 0)},
-		slices.Repeat(code{op(block, 0)}, last+1),
-		code{op(localGet, pcLocal), {brTable, int64(last + 1), string(table)}, op(end, 0)})
-	stackMap, label := []int{-1}, 0
-	for _, s := range w.stretches {
-		if s.label > label {
-			out, label = append(out, op(end, 0)), s.label
-			stackMap = append(stackMap, stackMap[label-1])
-		}
-		if s.isReturn && label > 0 {
-			stackMap[pcOf(label)-1] = s.stackMap // The runtime looks just before a return address.
-		}
-		out = w.appendStretch(out, s, last)
-	}
-	f.code = slices.Concat(out, code{op(end, 0), op(unreachable, 0), op(end, 0)})
-	f.locals = slices.Concat([]byte{1 + newLocals}, f.locals[1:])
-	f.frame = append(f.frame[:1], slices.Repeat([]int{w.frame}, last+1)...)
-	if f.stackMap != nil {
-		// Nothing reads the first two unless a call returns to the first label.
-		stackMap[0] = stackMap[min(1, last)]
-		f.stackMap = slices.Concat(stackMap, stackMap[last:])
-	}
+var storeAddress = instruction{op: i64Store, rest: "\x03"}
+
+// replace gives the function its new code.
+func (w *flow) replace(c code) {
+	w.f.code = slices.Concat(c, code{op(unreachable, 0), op(end, 0)})
+	w.f.locals = slices.Concat([]byte{1 + newLocals}, w.f.locals[1:])
 }
 
-// returnAddress counts on from the last call's address where nothing jumps in between, so that calls look alike.
-func (w *flow) returnAddress(from, to int) code {
-	switch {
-	case to == 0: // The function starts again, with a larger stack.
-		return code{op(localGet, entryLocal)}
-	case w.jumpedTo[from]:
-		return code{op(localGet, entryLocal), op(i32Const, pcOf(to)), op(i32Add, 0), op(localTee, returnLocal)}
-	}
-	return code{op(localGet, returnLocal), op(i32Const, pcOf(to)-pcOf(from)), op(i32Add, 0), op(localTee, returnLocal)}
-}
-
-func (w *flow) appendStretch(out code, s stretch, last int) code {
-	nested := 0
-	for k, i := range s.code {
-		switch i.op {
-		case jump:
-			if to := w.stretches[i.n].label; to > s.label {
-				out = append(out, op(br, to-s.label-1+nested))
-			} else {
-				out = append(out, op(i32Const, pcOf(to)), op(localSet, pcLocal), op(br, last-s.label+nested))
-			}
-		case pushPC:
-			out = append(append(out, goPush[:len(goPush)-2]...), w.returnAddress(s.label, w.stretches[i.n].label)...)
-			out = append(out, op(i64ExtendU, 0), instruction{op: i64Store, rest: "\x03"})
-		case passPC:
-			w.callee(s.code[k+1]).pushesReturn = true
-			out = append(out, w.returnAddress(s.label, w.stretches[i.n].label)...)
-		case unwind:
-			out = append(out, op(ifThen, 0), op(i32Const, 1), op(ret, 0), op(end, 0))
-		case raisePanic:
-			// It comes back only to unwind the stack.
-			w.callee(op(call, w.sigpanic)).pushesReturn = true
-			out = append(out, op(localGet, entryLocal), op(i32Const, panicPC), op(i32Add, 0), op(call, w.sigpanic), op(ret, 0))
-		case block, loop, ifThen:
-			out, nested = append(out, i), nested+1
-		case end:
-			out, nested = simplify(append(out, i)), nested-1
-		default:
-			out = append(out, i)
+// jumps lists the stretches that one of them jumps to.
+func (w *flow) jumps(n int) (targets []int) {
+	for _, i := range w.stretches[n].code {
+		if i.op == jump {
+			targets = append(targets, int(i.n))
 		}
 	}
-	return out
+	return targets
 }

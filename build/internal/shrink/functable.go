@@ -34,8 +34,6 @@ type record struct {
 const (
 	stackMapIndex = 1
 	stackObjects  = 2
-	inlineTree    = 3
-	openDefers    = 4
 	assemblyFlag  = 4
 	absent        = ^uint32(0)
 )
@@ -44,7 +42,7 @@ const (
 // walks the index from where that table says, so only the first of a function's 16 buckets need be filled in.
 const (
 	indexSize  = 8
-	recordSize = 44 + 4*(stackMapIndex+1) + 4*(openDefers+1)
+	recordSize = 44 + 4*(stackMapIndex+1) + 4*(stackObjects+1)
 	searchSize = 16 * 20
 )
 
@@ -159,20 +157,20 @@ func (p *pool) addValues(values []int) uint32 {
 	return p.add(encodeValues(values), 1)
 }
 
-// standIn keeps as much of a name as the runtime acts on: it tells its own goroutines by their package, finds
-// reflect's stubs by name, and takes a method's name apart to report a nil receiver.
+// standIn keeps as much of a name as the runtime acts on: it tells its own goroutines by their package, and finds
+// reflect's stubs by name.
 func standIn(name string) string {
 	switch {
 	case name == "reflect.makeFuncStub" || name == "reflect.methodValueCall":
 		return name
 	case strings.HasPrefix(name, "runtime."):
-		return "runtime.(*T).f"
+		return "runtime.f"
 	}
-	return "main.(*T).f"
+	return "main.f"
 }
 
-// write keeps what collection, stack growth and deferred calls need. Names, files, lines, inlined calls and the
-// layout of arguments serve stack traces, and safe points serve signals, which WebAssembly does not have.
+// write keeps what collection and stack growth need. Names, files, lines, inlined calls and the layout of arguments
+// serve stack traces, the deferred calls serve panics, and safe points serve signals, which WebAssembly does not have.
 func (t *funcTable) write() {
 	names, pcTables, funcData := newPool(0), newPool(0), newPool()
 	oldData := t.memory[t.word(funcDataWord):t.word(findWord)]
@@ -181,15 +179,15 @@ func (t *funcTable) write() {
 		first := le.Uint32(t.memory[t.word(findWord)+n*searchSize:])
 		expect(f.Entry == t.infos[0].Entry+uint32(n) && first == uint32(n), "functions that are numbered in order")
 		r := record{
-			Args: f.Args, DeferReturn: f.DeferReturn, ID: f.ID, Flags: f.Flags,
+			Args: f.Args, ID: f.ID, Flags: f.Flags,
 			Name: names.add([]byte(standIn(f.name)+"\x00"), 1), PCSP: pcTables.addValues(f.frame),
-			PCDataCount: stackMapIndex + 1, FuncDataCount: openDefers + 1,
+			PCDataCount: stackMapIndex + 1, FuncDataCount: stackObjects + 1,
 		}
 		records, _ = binary.Append(records, le, r) // Its size is fixed.
 		records = le.AppendUint32(le.AppendUint32(records, 0), pcTables.addValues(f.stackMap))
-		for kind := range openDefers + 1 {
+		for kind := range stackObjects + 1 {
 			at := absent
-			if kind < len(f.funcData) && f.funcData[kind] != absent && kind != inlineTree {
+			if kind < len(f.funcData) && f.funcData[kind] != absent {
 				piece, _ := slices.BinarySearch(t.pieces, f.funcData[kind])
 				alignment := 4
 				if kind == stackObjects {

@@ -16,12 +16,16 @@ const (
 	ret            = 0x0F
 	call           = 0x10
 	callIndirect   = 0x11
+	drop           = 0x1A
 	localGet       = 0x20
 	localSet       = 0x21
 	localTee       = 0x22
 	globalGet      = 0x23
 	globalSet      = 0x24
 	i32Load        = 0x28
+	i64Load        = 0x29
+	i32Load16U     = 0x2F
+	i64Load8U      = 0x31
 	i64Load32U     = 0x35
 	i32Store       = 0x36
 	i64Store       = 0x37
@@ -33,15 +37,24 @@ const (
 	f32Const       = 0x43
 	f64Const       = 0x44
 	i32Eqz         = 0x45
+	i32Eq          = 0x46
 	i32LtU         = 0x49
 	i32GeU         = 0x4F
+	i64Eqz         = 0x50
+	i64Eq          = 0x51
+	i64GtS         = 0x55
+	i64GeU         = 0x5A
 	i32Add         = 0x6A
 	i32Sub         = 0x6B
 	i32Mul         = 0x6C
 	i64Add         = 0x7C
+	i64Mul         = 0x7E
+	i64Xor         = 0x85
+	i64ShrU        = 0x88
 	i64RotateRight = 0x8A
 	i32Wrap        = 0xA7
 	i64ExtendU     = 0xAD
+	i64Extend32S   = 0xC4
 	lastNumeric    = 0xC4
 	prefixed       = 0xFC
 
@@ -145,6 +158,17 @@ func (c code) startsWith(pattern ...instruction) bool {
 		return i.op == want.op && (want.n == anything || i.n == want.n)
 	})
 }
+
+func (c code) index(pattern ...instruction) int {
+	for at := range c {
+		if c[at:].startsWith(pattern...) {
+			return at
+		}
+	}
+	return -1
+}
+
+func (c code) contains(pattern ...instruction) bool { return c.index(pattern...) >= 0 }
 
 func (c code) endsWith(pattern ...instruction) bool {
 	return len(c) >= len(pattern) && c[len(c)-len(pattern):].startsWith(pattern...)

@@ -11,6 +11,7 @@ const (
 	headerLength     = 8
 	customSection    = 0
 	importSection    = 2
+	functionSection  = 3
 	exportSection    = 7
 	codeSection      = 10
 	dataSection      = 11
@@ -65,6 +66,13 @@ func (m *module) encode() []byte {
 		out = appendSized(append(out, id), m.sections[id])
 	}
 	return out
+}
+
+// addFunction declares one more function of the first type, which is that of Go's own.
+func (m *module) addFunction() {
+	types := reader(m.sections[functionSection])
+	count := types.unsigned()
+	m.sections[functionSection] = slices.Concat(appendUnsigned(nil, count+1), []byte(types), []byte{0})
 }
 
 // A reader is the bytes that are still to be read. It panics when they run out.

@@ -1,6 +1,9 @@
 package shrink
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // Go's conventions. An address in code is a function's number, then 16 bits of program counter.
 const (
@@ -20,13 +23,16 @@ type function struct {
 	code        code
 	// Whether some caller leaves it to this function to push the return address.
 	pushesReturn bool
+	// Whether it may unwind the WebAssembly stack, and whether it has lost the means to be resumed.
+	unwinds, isStructured bool
 }
 
 type program struct {
 	imports   int
 	functions []*function
-	sigpanic  int
-	exports   map[string]int
+	// The numbers by which these two are called.
+	sigpanic, settleIndex int
+	exports               map[string]int
 }
 
 func readProgram(m *module, table *funcTable) *program {
@@ -51,9 +57,14 @@ func readProgram(m *module, table *funcTable) *program {
 	for _, info := range table.infos {
 		p.functions[table.word(textWord)+int(info.Entry)-firstFunction].info = info
 	}
-	p.sigpanic = p.imports + slices.IndexFunc(p.functions, func(f *function) bool { return f.name == "runtime.sigpanic" })
-	expect(p.sigpanic >= p.imports, "runtime.sigpanic")
+	p.sigpanic, p.settleIndex = p.imports+p.find("runtime.sigpanic"), p.imports+len(p.functions)
 	return p
+}
+
+func (p *program) find(name string) int {
+	n := slices.IndexFunc(p.functions, func(f *function) bool { return f.name == name })
+	expect(n >= 0, name)
+	return n
 }
 
 func (p *program) callee(i instruction) *function { return p.functions[int(i.n)-p.imports] }
@@ -62,28 +73,57 @@ func (p *program) callee(i instruction) *function { return p.functions[int(i.n)-
 var pushReturn = code{
 	op(localGet, pcLocal), op(i32Const, 1<<pcBits), op(i32GeU, 0), op(ifThen, 0),
 	op(globalGet, spGlobal), op(i32Const, 8), op(i32Sub, 0), op(globalSet, spGlobal),
-	op(globalGet, spGlobal), op(localGet, pcLocal), op(i64ExtendU, 0), {op: i64Store, rest: "\x03"},
+	op(globalGet, spGlobal), op(localGet, pcLocal), op(i64ExtendU, 0), storeAddress,
 	op(i32Const, 0), op(localSet, pcLocal), op(end, 0),
 }
 
-func (p *program) rewrite() {
+// pushQuietly does the same for a structured function, which has no use for a program counter. It leaves spGlobal
+// to be set with the frame.
+var pushQuietly = code{
+	op(localGet, pcLocal), op(ifThen, 0), op(localGet, spLocal), op(i32Const, 8), op(i32Sub, 0), op(localTee, spLocal),
+	op(localGet, pcLocal), op(i64ExtendU, 0), storeAddress, op(end, 0),
+}
+
+func (p *program) rewrite(m *module) {
+	flag := p.barrierFlag(m.memory)
+	flows, structurable := map[*function]*flow{}, map[*function]*structured{}
 	for _, f := range p.functions {
 		if f.isTrap() {
 			f.empty()
 		}
-		// The runtime holds addresses inside assembly, and inside functions that defer, so these stay as they are.
-		if f.frame == nil || f.Flags&assemblyFlag != 0 || f.DeferReturn != 0 {
+		// The runtime holds addresses inside assembly, so that stays as it is.
+		if f.frame == nil || f.Flags&assemblyFlag != 0 {
 			continue
 		}
-		if flow, ok := p.readFlow(f); ok {
-			flow.write()
+		w, ok := p.readFlow(f)
+		if !ok {
+			continue
+		}
+		if w.shortenFailures(); !f.inPackage("runtime") && !strings.HasPrefix(f.name, "internal/") {
+			w.dropBarriers(flag)
+		}
+		flows[f] = w
+		if s, ok := w.structure(); ok {
+			structurable[f] = s
+		}
+	}
+	p.findUnwinding(structurable)
+	for f, w := range flows {
+		if s, ok := structurable[f]; ok && !f.unwinds {
+			s.write()
+		} else {
+			w.writeResumable()
 		}
 	}
 	for _, f := range p.functions {
-		if f.pushesReturn {
+		if f.pushesReturn && f.isStructured {
+			f.code = slices.Insert(f.code, len(loadSP), pushQuietly...)
+		} else if f.pushesReturn {
 			f.code = slices.Concat(pushReturn, f.code)
 		}
 	}
+	p.functions = append(p.functions, &function{info: &info{}, code: p.settle()})
+	m.addFunction()
 }
 
 // startWith runs some code before Go starts, with a local of its own to count in.

@@ -5,17 +5,18 @@ import (
 	"strings"
 )
 
-// traps are the runtime's functions that become a trap. Those of the first kind print a report and then trap
-// anyway. The others run only for the execution tracer or a GODEBUG setting, and the host can ask for neither.
+// traps are the runtime's functions that become a trap. Those of the first kind lead to a report and then a trap
+// anyway, as do all that panic. The others run only for the execution tracer or a GODEBUG setting, and the host can ask for neither.
 var traps = []string{
-	"throw", "fatal", "fatalthrow", "fatalpanic", "preprintpanics", "badPointer", "gcDumpObject", "dumpgstatus",
+	"throw", "fatal", "fatalthrow", "gopanic", "sigpanic", "badPointer", "gcDumpObject", "dumpgstatus",
 	"traceAcquireEnabled", "traceAdvance", "schedtrace", "initMetrics", "checkFinalizersAndCleanups",
 	"dumpScanStats", "printScavTrace", "setCheckmark", "runCheckmark",
 }
 
 func (f *function) isTrap() bool {
 	name, ok := strings.CutPrefix(f.name, "runtime.")
-	return ok && (slices.Contains(traps, name) || strings.HasPrefix(name, "traceLocker.") && name != "traceLocker.ok")
+	return ok && (slices.Contains(traps, name) || strings.HasPrefix(name, "panic") || strings.HasPrefix(name, "goPanic") ||
+		strings.HasPrefix(name, "traceLocker.") && name != "traceLocker.ok")
 }
 
 func (f *function) empty() {

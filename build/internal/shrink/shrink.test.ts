@@ -6,26 +6,25 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { wasi } from "../../../wasm/wasi.ts";
 
-const folder = mkdtempSync(join(tmpdir(), "barscheck-shrink-"));
-const file = join(folder, "stress.wasm");
-execFileSync(
-  "go",
-  ["build", "-buildmode=c-shared", "-ldflags=-s -w", "-o", file, "./build/internal/shrink/testdata/stress"],
-  {
-    env: { ...process.env, GOOS: "wasip1", GOARCH: "wasm" },
-  },
-);
-const linked = readFileSync(file);
-rmSync(folder, { recursive: true });
+function link(program: string, setting = "-X=runtime.godebugDefault=gcstoptheworld=1") {
+  const folder = mkdtempSync(join(tmpdir(), "barscheck-shrink-"));
+  const [file, source] = [join(folder, "linked.wasm"), `./build/internal/shrink/testdata/${program}`];
+  const env = { ...process.env, GOOS: "wasip1", GOARCH: "wasm" };
+  execFileSync("go", ["build", "-buildmode=c-shared", `-ldflags=-s -w ${setting}`, "-o", file, source], { env });
+  const wasm = readFileSync(file);
+  rmSync(folder, { recursive: true });
+  return wasm;
+}
 
 const rewrite = (input: Uint8Array) =>
   execFileSync("go", ["run", "./build/internal/shrink/testdata/rewrite"], { input, maxBuffer: 2 ** 26, stdio: "pipe" });
+const linked = link("stress");
 const rewritten = rewrite(linked);
-const module = new WebAssembly.Module(rewritten);
 
-type Stress = Record<"_initialize" | "deep" | "recovered" | "switched" | "unrecovered", (n?: number) => number>;
+type Stress = Record<"_initialize" | "deep" | "fail" | "shuffled" | "branched" | "compared", (n?: number) => number>;
 
-function start(): Stress {
+function start(wasm = rewritten): Stress {
+  const module = new WebAssembly.Module(wasm);
   const imports = wasi(module, () => instance.exports.memory as WebAssembly.Memory);
   const instance: WebAssembly.Instance = new WebAssembly.Instance(module, imports);
   const stress = instance.exports as Stress;
@@ -39,11 +38,26 @@ test("the names of functions and files are gone", () => {
 
 test("pointers survive collections, in a stack that grows and shrinks", () => assert.equal(start().deep(3000), 3000));
 
-test("every kind of panic can be recovered", () => assert.equal(start().recovered(), 9));
+test("pointers that move survive without write barriers", () => assert.equal(start().shuffled(100_000), 100_000));
 
-test("goroutines resume where they stopped", () => assert.equal(start().switched(100), 100));
+test("loops and branches take the turns that they did", () => {
+  for (const size of [20, 90]) assert.equal(start().branched(size), start(linked).branched(size));
+});
 
-test("a panic that is not recovered stops the program", () => assert.throws(start().unrecovered, /unreachable/));
+test("strings of every length are compared whole, and no further", () => assert.equal(start().compared(40), 40));
+
+test("every kind of panic stops the program", () => {
+  for (let kind = 0; kind < 9; kind++) assert.throws(() => start().fail(kind), /unreachable/);
+  start().fail(9);
+});
+
+test("a program that would not work stops the build", () => {
+  const program = link("refused");
+  for (const cause of [/main.recovers\S* recovers/, /main.starts starts a goroutine/, /starts a coroutine/]) {
+    assert.throws(() => rewrite(program), cause);
+  }
+  assert.throws(() => rewrite(link("stress", "")), /linked with -X=runtime.godebugDefault/);
+});
 
 test("a file with tables of another layout stops the build", () => {
   const other = Buffer.from(linked);

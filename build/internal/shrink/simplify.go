@@ -2,6 +2,10 @@ package shrink
 
 import "slices"
 
+// opposites has the place of each comparison's opposite, in WebAssembly's order: =, ≠, then <, >, ≤ and ≥, each
+// signed and unsigned.
+var opposites = [...]byte{1, 0, 8, 9, 6, 7, 4, 5, 2, 3}
+
 // simplify shortens the last few instructions of c, if they are a long way of saying something.
 func simplify(c code) code {
 	n := len(c)
@@ -12,6 +16,12 @@ func simplify(c code) code {
 		return append(c[:n-3], op(brIf, to))
 	case last.op == ifThen && c.endsWith(op(i32Eqz, 0), op(i32Eqz, 0), last):
 		return append(c[:n-3], last)
+	case last.op == i64Eqz && c.endsWith(op(i64ExtendU, 0), last):
+		return simplify(append(c[:n-2], op(i32Eqz, 0)))
+	case last.op == i32Eqz && n > 1 && c[n-2].op >= i64Eq && c[n-2].op <= i64GeU:
+		return append(c[:n-2], op(i64Eq+opposites[c[n-2].op-i64Eq], 0))
+	case last.op == i64Extend32S && c.endsWith(op(i64Const, anything), last):
+		return append(c[:n-2], op(i64Const, int(int32(c[n-2].n))))
 	case last.op == i32Wrap && c.endsWith(op(i64ExtendU, 0), last):
 		return c[:n-2]
 	case last.op == i32Wrap && c.endsWith(op(i64Const, anything), last):

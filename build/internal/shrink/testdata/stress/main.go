@@ -1,10 +1,10 @@
-// Stress leans on each of the runtime's tables that the build rewrites. Every export returns a count of successes.
+// Stress leans on each kind of code, and each of the runtime's tables, that the build rewrites.
 package main
 
 import (
-	"iter"
 	"runtime"
 	"runtime/debug"
+	"strconv"
 )
 
 func main() {}
@@ -72,45 +72,96 @@ var (
 	}
 )
 
-func survives(fault func()) (ok bool) {
-	kept := fresh(42)
-	defer func() {
-		churn()
-		descend(300, fresh(301), churn)
-		ok = recover() != nil && kept.value == 42
-	}()
-	descend(200, fresh(201), fault)
-	return false
-}
-
-//go:wasmexport recovered
-func recovered() (count int32) {
-	for _, fault := range faults {
-		if survives(fault) && len(three) == 3 && zero == 0 {
-			count++
-		}
-	}
-	return count
-}
-
-// switched takes turns with a coroutine, while collections run as often as they can.
+// fail panics in the nth way, and returns if there is none.
 //
-//go:wasmexport switched
-func switched(turns int32) (count int32) {
+//go:wasmexport fail
+func fail(n int32) {
+	if int(n) < len(faults) {
+		descend(10, fresh(11), faults[n])
+	}
+}
+
+// shuffled moves the only pointer to each node between two lists, while collections run as often as they can.
+// That loses nodes if the program runs without write barriers while the collector is marking.
+//
+//go:wasmexport shuffled
+func shuffled(size int32) (count int32) {
 	defer debug.SetGCPercent(debug.SetGCPercent(1))
-	next, stop := iter.Pull(func(yield func(*node) bool) {
-		for n := fresh(0); yield(n); n = fresh(n.value + 1) {
-			descend(50, fresh(51), runtime.Gosched)
+	from, to := make([]*node, size), make([]*node, size)
+	for n := range from {
+		from[n] = fresh(n)
+	}
+	for range 20 {
+		for n := range from {
+			to[n], from[n], garbage = from[n], nil, fresh(-1)
 		}
-	})
-	defer stop()
-	for turn := range int(turns) {
-		if n, _ := next(); n.value == turn {
+		from, to = to, from
+	}
+	for n, kept := range from {
+		if kept.value == n {
 			count++
 		}
 	}
 	return count
 }
 
-//go:wasmexport unrecovered
-func unrecovered() { descend(10, fresh(11), faults[1]) }
+// tangled has a loop with two entries, so it stays resumable, between functions that do not.
+func tangled(n int) (sum int) {
+	if n%2 == 1 {
+		goto odd
+	}
+even:
+	if n <= 0 {
+		return sum
+	}
+	sum, n = sum+descend(n, fresh(n+1), runtime.Gosched), n-1
+odd:
+	sum, n = sum+2*descend(n, fresh(n+1), churn), n-1
+	goto even
+}
+
+// branched gives a number that depends on every turn that it takes.
+//
+//go:wasmexport branched
+func branched(size int32) (sum int32) {
+	seen := map[string]int{}
+	defer func() { sum += int32(len(seen)) }()
+rows:
+	for row := range int(size) {
+		for column := row; column > 0; column /= 2 {
+			switch key := strconv.Itoa(row ^ column); {
+			case column%7 == 3:
+				continue rows
+			case seen[key] > 40:
+				break rows
+			case uint(column-9) < 5 || row >= 2*column && seen[key] <= 1:
+				sum = 3*sum + int32(tangled(column%4))
+				fallthrough
+			default:
+				seen[key]++
+			}
+			sum ^= int32(column)
+		}
+	}
+	return sum
+}
+
+// compared sets strings of each length against themselves, and with each byte changed, between bytes that differ.
+//
+//go:wasmexport compared
+func compared(longest int32) (count int32) {
+	for length := range int(longest) {
+		a, b := make([]byte, length+2), make([]byte, length+2)
+		a[0], a[length+1] = 1, 1
+		same := func() bool { return string(a[1:length+1]) == string(b[1:length+1]) }
+		right := same()
+		for at := 1; at <= length; at++ {
+			b[at] = 1 << (at % 8)
+			right, b[at] = right && !same(), 0
+		}
+		if right {
+			count++
+		}
+	}
+	return count
+}
