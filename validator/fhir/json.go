@@ -15,6 +15,7 @@ import (
 
 func (r *reader) jsonDocument() *Node {
 	root := r.add(nil, nil, "", 0)
+	r.skipSpace()
 	r.jsonValue(root, 0)
 	if r.skipSpace(); r.at < len(r.text) {
 		r.fail(r.at, "There is more text after the JSON has ended. Look for a closing brace too many above, or text pasted after the body.")
@@ -22,10 +23,10 @@ func (r *reader) jsonDocument() *Node {
 	return root
 }
 
+// jsonValue reads a value. The space before it has been passed.
 func (r *reader) jsonValue(n *Node, depth int) {
-	c := r.skipSpace()
 	n.Start = int32(r.at)
-	switch c {
+	switch r.peek() {
 	case '"':
 		n.Kind, n.value = String, r.jsonString()
 		n.Start, n.End = n.Start+1, int32(r.at-1)
@@ -52,13 +53,13 @@ func (r *reader) jsonObject(n *Node, depth int) {
 	}
 	var last *Node
 	for {
-		if r.skipSpace() != '"' {
+		if r.peek() != '"' {
 			r.jsonUnexpected("a property name in double quotes")
 			return
 		}
 		nameAt := r.at + 1
 		name := r.jsonString()
-		if r.skipSpace() != ':' {
+		if r.peek() != ':' && r.skipSpace() != ':' {
 			r.jsonUnexpected("a colon after the property name")
 			return
 		}
@@ -102,7 +103,10 @@ func (r *reader) jsonList(parent, last *Node, name string, nameAt, depth int) *N
 
 // jsonContinues reads the comma or the closing character after a member.
 func (r *reader) jsonContinues(closing byte) bool {
-	switch c := r.skipSpace(); c {
+	if r.peek() != ',' {
+		r.skipSpace()
+	}
+	switch c := r.peek(); c {
 	case closing:
 		r.at++
 	case ',':

@@ -130,4 +130,12 @@ func (r *reader) skipSpace() byte {
 	return 0
 }
 
+// peek gives 0 at the end of the text, as skipSpace does.
+func (r *reader) peek() byte {
+	if r.at < len(r.text) {
+		return r.text[r.at]
+	}
+	return 0
+}
+
 func (r *reader) ahead(prefix string) bool { return strings.HasPrefix(r.text[r.at:], prefix) }

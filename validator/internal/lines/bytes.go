@@ -62,12 +62,12 @@ func SkipASCII(s string) (at int) {
 	return at
 }
 
-// Contains is strings.Contains, for a part whose first two bytes are rare together.
+// Contains is strings.Contains, for a part whose first byte is rare.
 func Contains(s, part string) bool {
-	a, b := ones*uint64(part[0]), ones*uint64(part[1])
+	c := uint64(part[0])
 	for at := 0; at+len(part) <= len(s); at++ {
-		for at+17+len(part) <= len(s) && below(Word(s, at)^a|(Word(s, at+1)^b), 1)|below(Word(s, at+8)^a|(Word(s, at+9)^b), 1) == 0 {
-			at += 16
+		for at+32+len(part) <= len(s) && equal(Word(s, at), c)|equal(Word(s, at+8), c)|equal(Word(s, at+16), c)|equal(Word(s, at+24), c) == 0 {
+			at += 32
 		}
 		if s[at] == part[0] && s[at:at+len(part)] == part {
 			return true

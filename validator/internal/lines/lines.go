@@ -1,5 +1,4 @@
-// Package lines holds the loops that visit every line or byte of a paste. They are apart from the paste reader so
-// that the WebAssembly build can inline here and nowhere else in it.
+// Package lines holds the loops that visit every line or byte of a paste.
 package lines
 
 func isEnd(c byte) bool { return c == '\n' || c == '\r' }

@@ -17,7 +17,9 @@ import (
 func bodyEnd(r *reader.Reader, b *reader.Block, indent int, isOutput bool) (int, *source.Refusal) {
 	s := b.Value[:min(len(b.Value), b.Pos+source.MaxMessage+source.LongestGlance)]
 	nest := syntax.Nesting{Text: s, Pos: b.Pos, IsXML: s[b.Pos] == '<'}
-	for at := b.Pos; ; {
+	at, _ := lines.SkipMarkup(s, b.Pos)
+	r.PlainLines = s[b.Pos:at]
+	for {
 		var start, end int
 		if at, end = lines.SkipMarkup(s, at); end > at && !lines.EndsAsMarkup(s[end-1]) {
 			if cut := gluedOutput(s[at:end], isOutput); cut > 0 && nest.ClosedAt(at+cut) {

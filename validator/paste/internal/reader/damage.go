@@ -19,7 +19,7 @@ const (
 )
 
 // refuseForeignLines refuses a broken body that was broken by what stood round it: a program, a log or a narrow window.
-func refuseForeignLines(m *draft.Message) *source.Refusal {
+func (r *Reader) refuseForeignLines(m *draft.Message) *source.Refusal {
 	body := m.Body.Value
 	isXML := body[0] == '<'
 	if m.InLog && syntax.StartsBody(body) {
@@ -27,7 +27,7 @@ func refuseForeignLines(m *draft.Message) *source.Refusal {
 			return err
 		}
 	}
-	if isMarkup := syntax.StartsBody(body); !isMarkup && bodyMark(body) < 0 || isMarkup && ((isXML || !m.IsCommand && !m.InLog) && isPlainMarkup(body) || !isXML && syntax.IsValidJSON(body)) {
+	if isMarkup := syntax.StartsBody(body); !isMarkup && bodyMark(body) < 0 || isMarkup && ((isXML || !m.IsCommand && !m.InLog) && r.isPlainMarkup(body) || !isXML && syntax.IsValidJSON(body)) {
 		return nil
 	}
 	margin, inNarrative, inComment := "", false, false
@@ -124,8 +124,12 @@ func refuseWrapping(t source.Text, isCut func(line string) bool) *source.Refusal
 }
 
 // isPlainMarkup is the quick way past a body whose every line starts and ends as JSON or XML does.
-func isPlainMarkup(body string) bool {
-	for at := 0; ; {
+func (r *Reader) isPlainMarkup(body string) bool {
+	at := 0
+	if known := strings.TrimSpace(r.PlainLines); known != "" && strings.HasPrefix(body, known) {
+		at = len(known) - 1
+	}
+	for {
 		_, end := lines.SkipMarkup(body, at)
 		if end == len(body) {
 			return lines.EndsAsMarkup(body[end-1])

@@ -44,7 +44,7 @@ func (r *Reader) refuseMisreading(m *draft.Message) *source.Refusal {
 	if err := refuseMisplacedParts(m); err != nil {
 		return err
 	}
-	return refuseStrangeBody(m)
+	return r.refuseStrangeBody(m)
 }
 
 // lostTail returns the place of a word at the margin under an indented header, as wrapping leaves one, or 0.
@@ -96,7 +96,7 @@ func refuseMisplacedParts(m *draft.Message) *source.Refusal {
 }
 
 // refuseStrangeBody refuses a body that is compressed, or is a program or a record with the real body somewhere inside.
-func refuseStrangeBody(m *draft.Message) *source.Refusal {
+func (r *Reader) refuseStrangeBody(m *draft.Message) *source.Refusal {
 	body := m.Body.Value
 	if body == "" {
 		return nil
@@ -119,7 +119,7 @@ func refuseStrangeBody(m *draft.Message) *source.Refusal {
 	case !syntax.StartsBody(body) && !m.IsCommand && hasMargin(body):
 		return unread(aBody, m.Body.Whole().Start)
 	}
-	return refuseForeignLines(m)
+	return r.refuseForeignLines(m)
 }
 
 // hasMargin reports whether a resource starts only after some words, or after a line such as the size of a chunk.

@@ -47,6 +47,8 @@ type Reader struct {
 	prose    []int
 	// inLog is true while a block of a log is being read.
 	inLog bool
+	// PlainLines is as much of the latest body as lines.SkipMarkup has passed, which need not be gone over again.
+	PlainLines string
 }
 
 // A Block is a stretch of text with one kind of surroundings: the paste, a fence, a quotation or a log.
