@@ -25,7 +25,6 @@ const (
 	i32Load        = 0x28
 	i64Load        = 0x29
 	i32Load16U     = 0x2F
-	i64Load8U      = 0x31
 	i64Load32U     = 0x35
 	i32Store       = 0x36
 	i64Store       = 0x37

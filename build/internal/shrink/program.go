@@ -1,6 +1,7 @@
 package shrink
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 )
@@ -85,7 +86,7 @@ var pushQuietly = code{
 }
 
 func (p *program) rewrite(m *module) {
-	flag := p.barrierFlag(m.memory)
+	expect(bytes.Contains(m.memory, []byte(markInOneGo)), "a file linked with "+Setting)
 	flows, structurable := map[*function]*flow{}, map[*function]*structured{}
 	for _, f := range p.functions {
 		if f.isTrap() {
@@ -100,7 +101,7 @@ func (p *program) rewrite(m *module) {
 			continue
 		}
 		if w.shortenFailures(); !f.inPackage("runtime") && !strings.HasPrefix(f.name, "internal/") {
-			w.dropBarriers(flag)
+			w.dropBarriers()
 		}
 		flows[f] = w
 		if s, ok := w.structure(); ok {

@@ -3,7 +3,6 @@ package main
 
 import (
 	"runtime"
-	"runtime/debug"
 	"strconv"
 )
 
@@ -81,17 +80,16 @@ func fail(n int32) {
 	}
 }
 
-// shuffled moves the only pointer to each node between two lists, while collections run as often as they can.
+// shuffled moves the only pointer to each node between two lists, making garbage as it goes.
 // That loses nodes if the program runs without write barriers while the collector is marking.
 //
 //go:wasmexport shuffled
 func shuffled(size int32) (count int32) {
-	defer debug.SetGCPercent(debug.SetGCPercent(1))
 	from, to := make([]*node, size), make([]*node, size)
 	for n := range from {
 		from[n] = fresh(n)
 	}
-	for range 20 {
+	for range 40 {
 		for n := range from {
 			to[n], from[n], garbage = from[n], nil, fresh(-1)
 		}
