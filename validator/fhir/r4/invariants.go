@@ -59,12 +59,28 @@ func shortcut(key string) func(*fhir.Node) bool {
 		return func(n *fhir.Node) bool { return lacks(n, "telecom.use", "home") }
 	case "ait-2", "con-5":
 		return func(n *fhir.Node) bool { return lacks(n, "verificationStatus.coding.code", "entered-in-error") }
+	case "que-1":
+		return func(n *fhir.Node) bool { return lacks(n, "type", "display") && lacks(n, "type", "group") }
+	case "que-5":
+		return without("answerOption", "answerValueSet", "_answerValueSet")
+	case "que-6":
+		return func(n *fhir.Node) bool { return lacks(n, "type", "display") }
+	case "que-12":
+		return without("enableWhen")
+	case "que-13":
+		return without("initial")
 	case "tim-4":
 		return func(n *fhir.Node) bool { return !strings.HasPrefix(n.Child("duration").Text(), "-") }
 	case "tim-5":
 		return func(n *fhir.Node) bool { return !strings.HasPrefix(n.Child("period").Text(), "-") }
 	}
 	return nil
+}
+
+func without(names ...string) func(*fhir.Node) bool {
+	return func(n *fhir.Node) bool {
+		return !slices.ContainsFunc(names, func(name string) bool { return n.Child(name) != nil })
+	}
 }
 
 func lacks(n *fhir.Node, path, value string) bool {

@@ -46,6 +46,32 @@ func TestEveryClauseCanBeEvaluated(t *testing.T) {
 	t.Log(len(keys), "invariants")
 }
 
+func TestAShortcutPassesOnlyWhatItsClausePasses(t *testing.T) {
+	members := []string{
+		`"answerOption":[{"valueString":"a"}]`, `"answerValueSet":"urn:a"`, `"_answerValueSet":{"id":"a"}`, `"required":true`,
+		`"enableWhen":[{"question":"a"},{"question":"b"}]`, `"initial":[{"valueString":"a"},{"valueString":"b"}]`, `"item":[{"linkId":"b"}]`, `"text":"a"`,
+	}
+	taken := map[string]bool{}
+	for _, kind := range []string{"group", "display", "boolean", "choice"} {
+		for _, member := range members {
+			root, _ := fhir.Parse(`{"resourceType":"Questionnaire","item":[{"linkId":"a","type":"` + kind + `",` + member + `}]}`)
+			for _, v := range structureNamed("Questionnaire.item").invariants {
+				if v.shortcut == nil || !v.shortcut(root.Child("item")) {
+					continue
+				}
+				taken[v.key] = true
+				x, _ := v.expression()
+				if holds, err := (&fhirpath.Env{Model: Types()}).Holds(x, root.Child("item")); !holds || err != nil {
+					t.Errorf("%s: the shortcut passes a %s with %s, and the expression gives %v, %v", v.key, kind, member, holds, err)
+				}
+			}
+		}
+	}
+	if len(taken) != 5 {
+		t.Errorf("got the shortcuts %v, want five", taken)
+	}
+}
+
 // Each case lists every finding, as its key and the path that it marks.
 func TestInvariantFindings(t *testing.T) {
 	value := func(member string) string { return `"Parameters","parameter":[{"name":"a",` + member + `}]` }

@@ -96,6 +96,9 @@ func FirstWord(line string) (word, rest string) {
 	for end < len(line) && line[end] > ' ' && line[end] < utf8.RuneSelf {
 		end++
 	}
+	if end+1 < len(line) && line[end] == ' ' && line[end+1] > ' ' && line[end+1] < utf8.RuneSelf {
+		return line[:end], line[end+1:]
+	}
 	end = SkipWhile(line, end, func(r rune) bool { return !IsSpace(r) })
 	return line[:end], line[SkipSpace(line, end):]
 }
@@ -127,9 +130,12 @@ func ClosingBracket(s string) int {
 
 // IsToken reports whether s can be a header's name (RFC 9110, section 5.6.2).
 func IsToken(s string) bool {
-	return s != "" && SkipWhile(s, 0, func(r rune) bool {
-		return IsNamePart(r) || r == '-' || strings.ContainsRune("!#$%&'*+.^`|~", r)
-	}) == len(s)
+	for _, c := range []byte(s) {
+		if !IsNamePart(rune(c)) && c != '-' && strings.IndexByte("!#$%&'*+.^`|~", c) < 0 {
+			return false
+		}
+	}
+	return s != ""
 }
 
 // MatchShape returns the length of the start of s that fits a shape, in which 9 is any digit and a is any letter, or 0.

@@ -57,7 +57,7 @@ func isCategory(word string) bool {
 func startsWithBar(s string) bool { return s == "|" || strings.HasPrefix(s, "| ") }
 
 func isLevel(word string) bool {
-	return len(word) < 16 && scan.Listed(logLevels, strings.ToUpper(strings.Trim(word, "[]:")))
+	return len(word) < 16 && word != "" && !scan.IsDigit(rune(word[0])) && scan.Listed(logLevels, strings.ToUpper(strings.Trim(word, "[]:")))
 }
 
 // logPrefixLength returns the length of the time, level, thread and logger, and of one space after them.

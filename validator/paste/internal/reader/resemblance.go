@@ -173,6 +173,9 @@ func nextHeader(s string, at *int) string {
 
 // requestIn finds a method that is followed by the URL of an endpoint. whole is true when they are written as a request line is.
 func requestIn(s string) (method, target string, whole bool) {
+	if !strings.Contains(s, "/") {
+		return "", "", false
+	}
 	isGap := func(r rune) bool {
 		return r == ' ' || r == '\t' || r == '\r' || r == '\n' || r == '"' || r == '\'' || r == '`' || r == ',' || r == '\\'
 	}

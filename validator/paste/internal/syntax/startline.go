@@ -31,20 +31,29 @@ func IsVersion(s string) bool {
 }
 
 func IsRequestLine(line string) bool {
+	method, _ := scan.FirstWord(line)
+	if scan.SkipWhile(method, 0, scan.IsLetter) < len(method) {
+		return false
+	}
+	capitals := strings.ToUpper(method)
+	known := scan.Listed(Methods, capitals)
+	if !known && method != capitals {
+		return false
+	}
 	line, versioned := CutVersion(line)
-	method, target := scan.FirstWord(line)
-	if target == "" || scan.SkipWhile(method, 0, scan.IsLetter) < len(method) {
+	_, target := scan.FirstWord(line)
+	if target == "" {
 		return false
 	}
 	path, _, _ := strings.Cut(target, "?")
-	if !scan.Listed(Methods, strings.ToUpper(method)) {
-		return versioned && method == strings.ToUpper(method) && IsURL(path)
+	if !known {
+		return versioned && IsURL(path)
 	}
 	if versioned {
-		return method == strings.ToUpper(method) || IsURL(path)
+		return method == capitals || IsURL(path)
 	}
 	// Without a version, "GET /Slot?status=free fails" is prose. A space that was once a plus is not.
-	return IsURL(target) || method == strings.ToUpper(method) && !HasWords(target) &&
+	return IsURL(target) || method == capitals && !HasWords(target) &&
 		(strings.ContainsAny(path, "/$") || path != target || NamesEndpoint("/"+path))
 }
 
