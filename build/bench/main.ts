@@ -7,11 +7,11 @@ import { join } from "node:path";
 import { brotliCompressSync, constants } from "node:zlib";
 import { Fhir } from "fhir";
 import { Engine } from "../../wasm/engine.ts";
-import { binaryPath, buildToolPath, wasmPath } from "../harness/artifacts.mjs";
+import { binaryPath, wasmPath } from "../harness/artifacts.mjs";
 import { startProgram } from "../harness/servers.mjs";
 import { type Shapes, shapesAsText, shapesInWebAssembly } from "./faulty.ts";
 import { keystrokeToVerdict } from "./keystroke.ts";
-import { load } from "./load.ts";
+import { type Headers, peakMemory, Sender } from "./load.ts";
 import { loadMedplum } from "./medplum.ts";
 import { median, race } from "./timing.ts";
 import { firstVisit, total } from "./visit.ts";
@@ -25,7 +25,7 @@ interface Input {
   json: string;
   xml: string;
   tenfold: string;
-  headers: [string, string][];
+  headers: Headers;
   /** The compiled cold.ts. */
   cold: string;
   nativeMessage: { milliseconds: number };
@@ -90,16 +90,15 @@ function shapeRows(where: string, { ordinary, middle, worst }: Shapes): void {
   row("The same, the median shape", ms(middle), against, middle / ordinary);
 }
 
-async function servers(): Promise<void> {
-  const receive = await startProgram(binaryPath, ["receive", "--port", "0"]);
-  const rate = await load(`${receive.url}$process-message`, receive.pid ?? 0, headers, json).finally(receive.stop);
-  row("`receive`", rate);
-  for (const path of ["check", "receiver/bench/$process-message"]) {
-    const worker = await startProgram(buildToolPath, ["edge", "-port", "0", "-state", join(folder, "sandboxes")]);
-    const pid = Number(/process (\d+)/.exec(worker.output())?.[1]);
-    row(`workerd, \`/${path}\``, await load(worker.url + path, pid, headers, json).finally(worker.stop));
+async function receiver(): Promise<void> {
+  const [receive, sender] = [await startProgram(binaryPath, ["receive", "--port", "0"]), new Sender(headers, json)];
+  try {
+    const rate = await sender.rate(`${receive.url}$process-message`, 2500);
+    row("`receive`", `${Math.round(rate)} requests/s, peak memory ${peakMemory(receive.pid)}`);
+  } finally {
+    sender.close();
+    await receive.stop();
   }
-  await measureWorker(folder, headers, json, row);
 }
 
 /** Runs the Go benchmark, and gives the time that the watcher and a plain proxy each add to a direct call. */
@@ -150,4 +149,5 @@ row(
 );
 row("Keystroke to verdict in Chromium", ms(typing.milliseconds));
 watchLatency();
-await servers();
+await receiver();
+await measureWorker(folder, headers, json, row);

@@ -4,16 +4,17 @@ export function median(values: number[]): number {
 
 /**
  * Gives the median milliseconds of each job. They take turns, so that a busy spell slows them all alike.
- * A batch is long enough to include the engine's collection of garbage.
+ * A batch runs for a quarter of a second, so that it includes collections of garbage.
  */
 export async function race<Name extends string>(jobs: Record<Name, () => unknown>): Promise<Record<Name, number>> {
-  const [warmUp, rounds, batch] = [3, 9, 150];
+  const [warmUp, rounds, batchTime] = [4, 15, 250];
   const entries = Object.entries<() => unknown>(jobs).map(([name, job]) => ({ name, job, times: [] as number[] }));
   for (let round = -warmUp; round < rounds; round++) {
     for (const { job, times } of entries) {
       const start = performance.now();
-      for (let i = 0; i < batch; i++) await job();
-      if (round >= 0) times.push((performance.now() - start) / batch);
+      let count = 0;
+      for (; performance.now() - start < batchTime; count++) await job();
+      if (round >= 0) times.push((performance.now() - start) / count);
     }
   }
   return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;

@@ -1,45 +1,21 @@
 // The worker's figures: how a sandbox keeps up with /check as it fills, and the processor time of a start.
 import { execFileSync } from "node:child_process";
-import { randomUUID } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
-import { Agent, request } from "node:http";
 import { join } from "node:path";
 import { startDeno, startWorkerd } from "../../edge/hosts.mjs";
 import { buildToolPath } from "../harness/artifacts.mjs";
+import { type Headers, peakMemory, Sender } from "./load.ts";
 import { median } from "./timing.ts";
 
-type Headers = [string, string][];
 type Row = (figure: string, measured: string, against?: string, ratio?: number) => void;
 
-const [connections, batch, rounds, starts] = [8, 200, 9, 7];
+const [batch, rounds, starts] = [200, 9, 7];
 /** More than a sandbox remembers. */
 const filling = 2500;
 
-/** Each is a new message in a new conversation, so that every table grows. */
-function post(url: string, agent: Agent, headers: Headers, bundle: string): Promise<void> {
-  const body = bundle.replace(/"id": ".{36}"/, `"id": "${randomUUID()}"`);
-  const ids = { "X-Request-Id": randomUUID(), "X-Correlation-Id": randomUUID() };
-  return new Promise((resolve, reject) => {
-    request(url, { method: "POST", agent, headers: { ...Object.fromEntries(headers), ...ids } }, (response) => {
-      response.resume().on("end", resolve);
-      if (response.statusCode !== 200) reject(new Error(`${url} answered ${response.statusCode}`));
-    })
-      .on("error", reject)
-      .end(body);
-  });
-}
-
 async function rates(folder: string, headers: Headers, bundle: string, row: Row): Promise<void> {
-  const [worker, agent] = [await startWorkerd(folder, "state"), new Agent({ keepAlive: true })];
-  const rate = async (path: string, count: number) => {
-    const start = performance.now();
-    let left = count;
-    const keepPosting = async () => {
-      while (left-- > 0) await post(worker.url + path, agent, headers, bundle);
-    };
-    await Promise.all(Array.from({ length: connections }, keepPosting));
-    return (1000 * count) / (performance.now() - start);
-  };
+  const [worker, sender] = [await startWorkerd(folder, "state"), new Sender(headers, bundle)];
+  const rate = (path: string, count: number) => sender.rate(worker.url + path, count);
   const sandbox = (name: string) => `receiver/${name}/$process-message`;
   const [check, empty, full]: [number[], number[], number[]] = [[], [], []];
   try {
@@ -51,8 +27,9 @@ async function rates(folder: string, headers: Headers, bundle: string, row: Row)
       empty.push(await rate(sandbox(`empty${round}`), batch));
       full.push(await rate(sandbox("full"), batch));
     }
+    row("workerd, peak memory with ten sandboxes", peakMemory(worker.pid));
   } finally {
-    agent.destroy();
+    sender.close();
     await worker.stop();
   }
   const words = (values: number[]) => `${Math.round(median(values))} requests/s`;
@@ -68,7 +45,7 @@ async function startUp(folder: string, bundle: string, row: Row): Promise<void> 
   for (const [name, start] of Object.entries(hosts)) {
     const [load, first, later]: [number[], number[], number[]] = [[], [], []];
     for (let i = 0; i < starts; i++) {
-      const [host, agent] = [await start(), new Agent({ keepAlive: true })];
+      const [host, sender] = [await start(), new Sender([], bundle)];
       const settled = async () => {
         // A thread's time is added up when it goes to sleep.
         await new Promise((resolve) => setTimeout(resolve, 20));
@@ -76,7 +53,7 @@ async function startUp(folder: string, bundle: string, row: Row): Promise<void> 
       };
       const timeOne = async () => {
         const before = await settled();
-        await post(`${host.url}check`, agent, [], bundle);
+        await sender.post(`${host.url}check`);
         return (await settled()) - before;
       };
       try {
@@ -84,7 +61,7 @@ async function startUp(folder: string, bundle: string, row: Row): Promise<void> 
         first.push(await timeOne());
         for (let n = 0; n < 5; n++) later.push(await timeOne());
       } finally {
-        agent.destroy();
+        sender.close();
         await host.stop();
       }
     }
