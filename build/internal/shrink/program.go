@@ -91,6 +91,9 @@ func (p *program) rewrite(m *module) {
 	for _, f := range p.functions {
 		if f.isTrap() {
 			f.empty()
+		} else if f.name == "runtime.moduledataverify" {
+			// It would go through the table of functions at every start. readFuncTable and write have done that.
+			f.code = slices.Concat(loadSP, popping(8), code{op(i32Const, 0), op(ret, 0), op(end, 0)})
 		}
 		// The runtime holds addresses inside assembly, so that stays as it is.
 		if f.frame == nil || f.Flags&assemblyFlag != 0 {

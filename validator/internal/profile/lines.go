@@ -182,8 +182,10 @@ func (k *constraint) read(line string) (paths []string, err error) {
 }
 
 func (k *constraint) readValue() (err error) {
-	if at := strings.LastIndex(k.value, " -- "); at >= 0 && (k.test == holds || k.test == prefers) {
-		k.value, k.meaning = k.value[:at], k.value[at+len(" -- "):]
+	if k.test == holds || k.test == prefers {
+		if at := strings.LastIndex(k.value, " -- "); at >= 0 {
+			k.value, k.meaning = k.value[:at], k.value[at+len(" -- "):]
+		}
 	}
 	if strings.HasPrefix(k.value, `"`) {
 		if k.value, err = strconv.Unquote(k.value); err != nil {
