@@ -56,7 +56,7 @@ func readCodes(text string) *Fragment {
 		status, _ := strconv.Atoi(word)
 		isName := strings.TrimFunc(word, func(c rune) bool { return unicode.IsLetter(c) || c == '_' || c == '-' }) == ""
 		switch {
-		case word == "-", scan.Listed("http status code error", strings.ToLower(word)):
+		case word == "-", scan.ListedFold("http status code error", word):
 		case f.Status == 0 && f.Code == "" && f.Words == nil && len(word) == 3 && status >= 200 && status < 600:
 			f.Status = status
 		case !isName:

@@ -76,13 +76,18 @@ func HasAnyPrefix(s string, prefixes ...string) bool {
 }
 
 // Listed reports whether a word is in a list of words that are separated by single spaces.
-func Listed(list, word string) bool {
+func Listed(list, word string) bool { return listed(list, word, false) }
+
+// ListedFold is the same for a word in any case.
+func ListedFold(list, word string) bool { return listed(list, word, true) }
+
+func listed(list, word string, fold bool) bool {
 	for start := 0; start+len(word) <= len(list); start++ {
 		end := start
 		for end < len(list) && list[end] != ' ' {
 			end++
 		}
-		if list[start:end] == word {
+		if end-start == len(word) && (list[start:end] == word || fold && strings.EqualFold(list[start:end], word)) {
 			return true
 		}
 		start = end

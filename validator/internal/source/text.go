@@ -3,7 +3,7 @@
 package source
 
 import (
-	"slices"
+	"sort"
 	"strings"
 
 	"barscheck/validator/internal/scan"
@@ -102,8 +102,7 @@ func (l *layer) find(at int, before bool) int {
 	if !before {
 		at++
 	}
-	i, _ := slices.BinarySearchFunc(l.pieces, at, func(p piece, at int) int { return int(p.at) - at })
-	return max(i-1, 0)
+	return max(sort.Search(len(l.pieces), func(i int) bool { return int(l.pieces[i].at) >= at })-1, 0)
 }
 
 // lower maps an offset through one piece. Inside an escape, it rounds outwards and reports false.

@@ -50,6 +50,9 @@ func namesSource(word, rest string) bool {
 
 // isCategory reports the name and the event number that .NET gives an entry.
 func isCategory(word string) bool {
+	if !strings.HasSuffix(word, "]") {
+		return false
+	}
 	name, event, _ := strings.Cut(word, "[")
 	return scan.IsToken(name) && len(event) > 1 && strings.TrimLeft(event, "0123456789") == "]"
 }
@@ -57,7 +60,7 @@ func isCategory(word string) bool {
 func startsWithBar(s string) bool { return s == "|" || strings.HasPrefix(s, "| ") }
 
 func isLevel(word string) bool {
-	return len(word) < 16 && word != "" && !scan.IsDigit(rune(word[0])) && scan.Listed(logLevels, strings.ToUpper(strings.Trim(word, "[]:")))
+	return len(word) < 16 && word != "" && !scan.IsDigit(rune(word[0])) && scan.ListedFold(logLevels, strings.Trim(word, "[]:"))
 }
 
 // logPrefixLength returns the length of the time, level, thread and logger, and of one space after them.
@@ -95,13 +98,11 @@ func isLogField(word, rest string) bool {
 	if isLevel(word) || isCategory(word) || scan.Listed("- -- --- : | >> << UTC GMT BST AM PM stdout stderr F", word) {
 		return true
 	}
-	if strings.ContainsAny(word, `"{<`) || syntax.StartsFamiliarHeader(word) || syntax.IsURL(word) && !scan.IsDigit(rune(word[0])) || scan.HasPrefixFold(word, "HTTP/") {
-		return false
-	}
 	isNumber := scan.IsDigit(rune(word[0])) || scan.MatchShape(word, "+99", "-99") > 0
-	isLogger := strings.Contains(strings.Trim(word, ".:"), ".") && !strings.HasPrefix(word, "curl") || strings.HasSuffix(word, "]:") ||
-		strings.HasPrefix(word, "http-outgoing-") || scan.IsToken(word) && scan.HasAnyPrefix(rest, "- ", ": ") && !syntax.IsFamiliarHeader(word)
-	return isNumber || isLogger
+	isLogger := !isNumber && (strings.Contains(strings.Trim(word, ".:"), ".") && !strings.HasPrefix(word, "curl") || strings.HasSuffix(word, "]:") ||
+		strings.HasPrefix(word, "http-outgoing-") || scan.HasAnyPrefix(rest, "- ", ": ") && scan.IsToken(word) && !syntax.IsFamiliarHeader(word))
+	return (isNumber || isLogger) && !strings.ContainsAny(word, `"{<`) && !syntax.StartsFamiliarHeader(word) &&
+		(scan.IsDigit(rune(word[0])) || !syntax.IsURL(word)) && !scan.HasPrefixFold(word, "HTTP/")
 }
 
 // readLog reads lines that each start with a time. A line without one continues the entry above it.

@@ -111,7 +111,7 @@ func request(s *shell.Shell, c shell.Invocation) (*draft.Message, *source.Refusa
 	p := programOf(c.Words[0].Value)
 	for _, w := range c.Words {
 		// In Windows PowerShell, curl and wget are other names for Invoke-WebRequest.
-		if s.Dialect == shell.PowerShell && scan.Listed("-uri -method -headers", strings.ToLower(w.Value)) {
+		if s.Dialect == shell.PowerShell && scan.ListedFold("-uri -method -headers", w.Value) {
 			p = webCmdlet
 		}
 	}

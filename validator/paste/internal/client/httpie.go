@@ -23,7 +23,7 @@ func (c *call) readHTTPie() *source.Refusal {
 		switch separator := strings.IndexAny(w.Value, ":=@;"); {
 		case strings.HasPrefix(w.Value, "-"):
 			err = c.readHTTPieOption(w)
-		case c.url == nil && c.Method == "" && scan.Listed(syntax.Methods, strings.ToUpper(w.Value)):
+		case c.url == nil && c.Method == "" && scan.ListedFold(syntax.Methods, w.Value):
 			c.Method = strings.ToUpper(w.Value)
 		case c.url == nil:
 			err = c.setURLArgument(w)

@@ -25,7 +25,7 @@ func (c *call) readPostman() *source.Refusal {
 		case scan.Listed(postmanSwitches, w.Value):
 		case strings.HasPrefix(w.Value, "-"):
 			err = c.readPostmanOption(w)
-		case c.url == nil && c.Method == "" && scan.Listed(syntax.Methods, strings.ToUpper(w.Value)):
+		case c.url == nil && c.Method == "" && scan.ListedFold(syntax.Methods, w.Value):
 			c.Method = strings.ToUpper(w.Value)
 		default:
 			err = c.setURLArgument(w)

@@ -142,17 +142,22 @@ func bodyMark(s string) int {
 // nextHeader returns the next name, from an offset, of a header that a verdict depends on and that is given a value.
 // It moves the offset past it, and returns "" when there is none.
 func nextHeader(s string, at *int) string {
-	inName := func(r rune) bool { return scan.IsNamePart(r) || r == '-' }
+	inName := func(c byte) bool { return scan.IsNamePart(rune(c)) || c == '-' }
 	isJoint := func(r rune) bool { return strings.ContainsRune("\"'\\:=>,|[]( \t", r) }
 	for *at < len(s) {
-		start := scan.SkipWhile(s, *at, func(r rune) bool { return !inName(r) })
-		*at = scan.SkipWhile(s, start, inName)
+		start := *at
+		for start < len(s) && !inName(s[start]) {
+			start++
+		}
+		for *at = start; *at < len(s) && inName(s[*at]); {
+			*at++
+		}
 		name := s[start:*at]
 		if start > 0 && s[start-1] == '\\' && name != "" {
 			name = name[1:]
 		}
 		if len(name) < len("accept") || !scan.HasPrefixFold(name, "nhsd-") && !scan.HasPrefixFold(name, "ssp-") &&
-			!scan.Listed("x-request-id x-correlation-id use-context accept content-type authorization", strings.ToLower(name)) {
+			!scan.ListedFold("x-request-id x-correlation-id use-context accept content-type authorization", name) {
 			continue
 		}
 		end := scan.SkipWhile(s, *at, isJoint)

@@ -35,9 +35,8 @@ func IsRequestLine(line string) bool {
 	if scan.SkipWhile(method, 0, scan.IsLetter) < len(method) {
 		return false
 	}
-	capitals := strings.ToUpper(method)
-	known := scan.Listed(Methods, capitals)
-	if !known && method != capitals {
+	known, inCapitals := scan.ListedFold(Methods, method), scan.SkipWhile(method, 0, scan.IsUpper) == len(method)
+	if !known && !inCapitals {
 		return false
 	}
 	line, versioned := CutVersion(line)
@@ -50,10 +49,10 @@ func IsRequestLine(line string) bool {
 		return versioned && IsURL(path)
 	}
 	if versioned {
-		return method == capitals || IsURL(path)
+		return inCapitals || IsURL(path)
 	}
 	// Without a version, "GET /Slot?status=free fails" is prose. A space that was once a plus is not.
-	return IsURL(target) || method == capitals && !HasWords(target) &&
+	return IsURL(target) || inCapitals && !HasWords(target) &&
 		(strings.ContainsAny(path, "/$") || path != target || NamesEndpoint("/"+path))
 }
 
