@@ -159,6 +159,11 @@ var exports = []struct {
 		"a Bruno file in its collection", bruRequest, "[One] GET r.example/Slot/7 | A=own | C=1 by Bruno | Authorization=Bearer t by Bruno",
 		[]string{"headers {\n  A: outer\n  C: 1\n}\nauth {\n  mode: bearer\n}\nauth:bearer {\n  token: t\n}\n", "vars {\n  base: https://r.example\n}\nvars:secret [\n  key\n]\n"},
 	},
+	{"a Bruno file with a wrapped header", strings.Replace(bruRequest, "A: own", "A: o\n  wn", 1), `refused: line 13: this line of the Bruno file is not "name: value"`, nil},
+	{
+		"a Bruno file with tags, and a value of several lines",
+		strings.NewReplacer("One", "One\n  tags: [\n    smoke\n  ]", "A: own", "A: '''\n    own\n  '''\n  C: 3").Replace(bruRequest), "| A=own | C=3 |", nil,
+	},
 	{"a Bruno file cut short", bruRequest[:40], "refused: line 4: this block of the Bruno file is not closed", nil},
 	{
 		"Base64, and a variable that was sent", har("Firefox", harGet+`"response": {"status": 200, "headers": [{"name": "b", "value": "1"}], "content": {"encoding": "base64", "text": "`+base64.StdEncoding.EncodeToString([]byte(`{"a": "é"}`))+`"}}}`),

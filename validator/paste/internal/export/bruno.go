@@ -87,6 +87,7 @@ func (f *file) bruBlocks() map[string]source.Text {
 
 // bruPairs reads lines of "name: value", without those that a tilde switches off.
 func (f *file) bruPairs(block source.Text) (list []pair) {
+	inList := false
 	for c := (source.Cursor{Text: block}); !c.Done(); {
 		var b source.Builder
 		b.Copy(c.TakeLine(), source.OneLine)
@@ -98,7 +99,14 @@ func (f *file) bruPairs(block source.Text) (list []pair) {
 		if value = value.Trim(); value.Value == "'''" {
 			inner, _, _ := c.From(c.Pos).Cut("'''")
 			value = c.Take(len(inner.Value)).Trim()
+			c.TakeLine()
 		}
+		// A request's tags are a list, and a line that starts with @ describes the next.
+		if !found && !inList && line.Value != "" && line.Value[0] != '@' && line.Value[0] != '~' {
+			f.refuse(source.Refuse(line, `this line of the Bruno file is not "name: value". If it is the end of the line above, join the two`))
+			return nil
+		}
+		inList = value.Value == "[" || inList && line.Value != "]"
 		if found && !strings.HasPrefix(name.Value, "~") {
 			list = append(list, pair{name.Trim(), value})
 		}

@@ -6,12 +6,17 @@ import (
 	"barscheck/validator/internal/scan"
 )
 
-// HasWords reports whether a target has a space that is followed by something other than a digit.
+// HasWords reports whether a target has a space that cannot be part of it. One in a query may come before digits, as in
+// a time zone whose plus was lost, but not before the status with which a log ends its line.
 func HasWords(target string) bool {
+	isStatus := func(rest string) bool { return len(rest) == 3 && StatusCode(rest) != 0 }
+	inQuery := false
 	for i := 0; i < len(target); i++ {
 		if end := scan.PlaceholderEnd(target, i); end > i {
 			i = end - 1
-		} else if (target[i] == ' ' || target[i] == '\t') && (i+1 == len(target) || !scan.IsDigit(rune(target[i+1]))) {
+		} else if target[i] == '?' {
+			inQuery = true
+		} else if rest := target[i+1:]; (target[i] == ' ' || target[i] == '\t') && (!inQuery || rest == "" || !scan.IsDigit(rune(rest[0])) || isStatus(rest)) {
 			return true
 		}
 	}
