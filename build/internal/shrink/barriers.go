@@ -28,9 +28,9 @@ func (w *flow) dropBarriers() {
 		}
 		test, over := s.code[:len(s.code)-3], s.code[len(s.code)-2]
 		if readFlag := (code{op(i32Const, anything), op(i64Load32U, 0), op(i64Eqz, 0)}); test.endsWith(readFlag...) {
-			s.code = append(test[:len(test)-len(readFlag)], over)
+			s.code = slices.Concat(test[:len(test)-len(readFlag)], code{over})
 		} else {
-			s.code = append(test, op(drop, 0), over)
+			s.code = slices.Concat(test, code{op(drop, 0), over})
 		}
 	}
 }
