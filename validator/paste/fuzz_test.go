@@ -17,7 +17,8 @@ func checkReading(t *testing.T, text string) {
 	d, err := paste.Read(text)
 	if err != nil {
 		_, undecodable := paste.Decode(text)
-		if refusal := new(paste.Error); !errors.As(err, &refusal) || refusal.Message == "" || refusal.Line == 0 && undecodable == nil {
+		hasNoLines := undecodable != nil || strings.HasPrefix(err.Error(), "this is compressed")
+		if refusal := new(paste.Error); !errors.As(err, &refusal) || refusal.Message == "" || refusal.Line == 0 && !hasNoLines {
 			t.Fatalf("%q is refused without a cause or a line: %v", text, err)
 		}
 		return
@@ -71,6 +72,7 @@ func FuzzRead(f *testing.F) {
 	for _, text := range inputs(f, "*/*") {
 		f.Add(text)
 	}
+	f.Add("x\x9c0") // The start of zlib's data.
 	f.Fuzz(checkReading)
 }
 
