@@ -11,6 +11,13 @@ import (
 
 var engineTarget = []string{"GOOS=wasip1", "GOARCH=wasm"}
 
+// seldomRun are the packages in which inlining would only swell the download, since a check spends little time there.
+var seldomRun = []string{
+	"paste/...", "sandbox", "careconnect", "bridge", "outcome", "reply", "internal/assist", "internal/blueprint",
+	"internal/compose", "internal/fragment", "internal/graph", "internal/jsontext", "internal/mend", "internal/own",
+	"internal/phrase", "internal/resend", "internal/success",
+}
+
 // buildWasm compiles the engine as a WASI reactor and returns the file's contents.
 func buildWasm(ctx context.Context) ([]byte, error) {
 	progress("Compiling the engine to WebAssembly")
@@ -20,8 +27,11 @@ func buildWasm(ctx context.Context) ([]byte, error) {
 	}
 	defer os.RemoveAll(dir)
 	file := filepath.Join(dir, "barscheck.wasm")
-	args := []string{"build", "-buildmode=c-shared", "-trimpath", "-ldflags=-s -w " + shrink.Setting, "-o", file, "./wasm"}
-	if err := run(ctx, engineTarget, "go", args...); err != nil {
+	args := []string{"build", "-buildmode=c-shared", "-trimpath", "-ldflags=-s -w " + shrink.Setting, "-gcflags=github.com/...=-l"}
+	for _, name := range seldomRun {
+		args = append(args, "-gcflags=barscheck/validator/"+name+"=-l")
+	}
+	if err := run(ctx, engineTarget, "go", append(args, "-o", file, "./wasm")...); err != nil {
 		return nil, err
 	}
 	wasm, err := os.ReadFile(file)

@@ -59,9 +59,6 @@ func (w *Writer) Object(members func()) { w.enclose('{', '}', members) }
 func (w *Writer) Array(items func()) { w.enclose('[', ']', items) }
 
 // Key names the next value. The name is the program's own, and needs no escapes.
-// Inlined at each of a verdict's members, it would give the browser some 50 KB more to compile.
-//
-//go:noinline
 func (w *Writer) Key(name string) *Writer {
 	w.separate()
 	w.Bytes = append(append(append(w.Bytes, '"'), name...), '"', ':')
