@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"barscheck/validator/paste"
+	"barscheck/validator/paste/internal/reader"
 )
 
 // checkReading holds what is true of any text: it gives messages whose places are in it, or a refusal with a cause.
@@ -17,7 +18,7 @@ func checkReading(t *testing.T, text string) {
 	d, err := paste.Read(text)
 	if err != nil {
 		_, undecodable := paste.Decode(text)
-		hasNoLines := undecodable != nil || strings.HasPrefix(err.Error(), "this is compressed")
+		hasNoLines := undecodable != nil || reader.StartsCompressed(text)
 		if refusal := new(paste.Error); !errors.As(err, &refusal) || refusal.Message == "" || refusal.Line == 0 && !hasNoLines {
 			t.Fatalf("%q is refused without a cause or a line: %v", text, err)
 		}

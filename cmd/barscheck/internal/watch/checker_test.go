@@ -210,7 +210,11 @@ func TestThePageAnswersOnlyItself(t *testing.T) {
 			request.Host = request.Header.Get("Host")
 			response, err := page.Client().Do(request)
 			must(0, err)
-			if response.Body.Close(); response.StatusCode != c.want || !strings.HasPrefix(response.Header.Get("Content-Security-Policy"), "default-src 'none';") {
+			policy := pagePolicy
+			if path == "/exchanges/1" && c.want == http.StatusOK {
+				policy = textPolicy
+			}
+			if response.Body.Close(); response.StatusCode != c.want || response.Header.Get("Content-Security-Policy") != policy {
 				t.Errorf("%s with %s: %s got %d", path, c.name, c.value, response.StatusCode)
 			}
 		}

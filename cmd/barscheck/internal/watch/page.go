@@ -8,6 +8,7 @@ import (
 	"net"
 	"net/http"
 	"strconv"
+	"strings"
 
 	"barscheck/site/server"
 )
@@ -19,6 +20,9 @@ var pageFiles embed.FS
 
 const pagePolicy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; base-uri 'none'; " +
 	"form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
+
+// textPolicy differs only in allowing the inline style with which Chromium wraps plain text.
+var textPolicy = strings.Replace(pagePolicy, "style-src 'self'", "style-src 'unsafe-inline'", 1)
 
 // longestLink keeps a redirect within the 256 KB of headers that Chromium reads.
 const longestLink = 240_000
@@ -56,8 +60,7 @@ func send(out http.ResponseWriter, contentType, text string) {
 }
 
 func showText(out http.ResponseWriter, t turn) {
-	// Chromium wraps plain text with an inline style of its own.
-	out.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'")
+	out.Header().Set("Content-Security-Policy", textPolicy)
 	send(out, "text/plain", t.text())
 }
 
