@@ -12,11 +12,8 @@ const Setting = "-X=runtime.godebugDefault=" + markInOneGo
 const markInOneGo = "gcstoptheworld=1"
 
 func (p *program) callsBarrier(i instruction) bool {
-	if i.op != call || int(i.n) < p.imports {
-		return false
-	}
-	name := p.callee(i).name
-	return name == "runtime.wbMove" || name == "runtime.wbZero" || strings.HasPrefix(name, "runtime.gcWriteBarrier")
+	f := p.called(i)
+	return f != nil && (f.name == "runtime.wbMove" || f.name == "runtime.wbZero" || strings.HasPrefix(f.name, "runtime.gcWriteBarrier"))
 }
 
 // dropBarriers always takes the jump over a barrier's stretch. The compiler gives that no other way in.

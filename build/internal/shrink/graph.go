@@ -4,7 +4,7 @@ import "slices"
 
 // A graph says how a function's stretches nest. The method is Norman Ramsey's, in "Beyond Relooper" (2022).
 type graph struct {
-	// A stretch's place in reverse postorder. A jump that does not go to a later place closes a loop.
+	// A stretch's place in reverse postorder.
 	place []int
 	// How many forward jumps lead to a stretch, and whether a backward one does.
 	entries []int
@@ -35,7 +35,7 @@ func newGraph(size int, jumps func(int) []int) (*graph, bool) {
 	for _, n := range order {
 		for _, to := range jumps(n) {
 			switch {
-			case g.place[to] <= g.place[n]:
+			case g.isBack(n, to):
 				if g.isLoop[to] = true; common(n, to) != to {
 					return nil, false
 				}
@@ -54,6 +54,9 @@ func newGraph(size int, jumps func(int) []int) (*graph, bool) {
 	}
 	return g, true
 }
+
+// isBack reports whether a jump closes a loop.
+func (g *graph) isBack(from, to int) bool { return g.place[to] <= g.place[from] }
 
 // postorder has the stretches that can be reached from the first.
 func postorder(size int, jumps func(int) []int) (order []int) {

@@ -70,6 +70,14 @@ func (p *program) find(name string) int {
 
 func (p *program) callee(i instruction) *function { return p.functions[int(i.n)-p.imports] }
 
+// called gives nil for an instruction that calls none of the program's own functions.
+func (p *program) called(i instruction) *function {
+	if i.op != call || int(i.n) < p.imports {
+		return nil
+	}
+	return p.callee(i)
+}
+
 // pushReturn starts a function that may be given a return address in place of a program counter.
 var pushReturn = code{
 	op(localGet, pcLocal), op(i32Const, 1<<pcBits), op(i32GeU, 0), op(ifThen, 0),

@@ -15,17 +15,21 @@ func (f *function) inPackage(name string) bool { return strings.HasPrefix(f.name
 
 // findUnwinding marks the functions that may return 1, given those that could be structured.
 func (p *program) findUnwinding(structurable map[*function]*structured) {
+	// Only the runtime's functions pass on the unwinding of a callee when they could settle it.
+	undecided := map[*function]code{}
+	for _, f := range p.functions {
+		if s, ok := structurable[f]; !ok {
+			undecided[f] = f.code
+		} else if f.inPackage("runtime") {
+			undecided[f] = s.afterGrowing()
+		}
+	}
 	for changed := true; changed; {
 		changed = false
-		for _, f := range p.functions {
-			c := f.code
-			if s, ok := structurable[f]; ok && !f.inPackage("runtime") {
-				continue
-			} else if ok {
-				c = s.afterGrowing()
-			}
-			if !f.unwinds && p.unwinds(c) {
+		for f, c := range undecided {
+			if p.unwinds(c) {
 				f.unwinds, changed = true, true
+				delete(undecided, f)
 			}
 		}
 	}
@@ -33,7 +37,8 @@ func (p *program) findUnwinding(structurable map[*function]*structured) {
 
 func (p *program) unwinds(c code) bool {
 	return c.contains(op(i32Const, 1), op(ret, 0)) || slices.ContainsFunc(c, func(i instruction) bool {
-		return i.op == callIndirect || i.op == call && int(i.n) >= p.imports && p.callee(i).unwinds
+		callee := p.called(i)
+		return i.op == callIndirect || callee != nil && callee.unwinds
 	})
 }
 
@@ -51,8 +56,8 @@ func (p *program) refusal() (err error) {
 			continue
 		}
 		for _, i := range f.code {
-			if i.op == call && int(i.n) >= p.imports && forbidden[p.callee(i).name] != "" {
-				err = errors.Join(err, errors.New(f.name+" "+forbidden[p.callee(i).name]+", which build/internal/shrink does not allow"))
+			if callee := p.called(i); callee != nil && forbidden[callee.name] != "" {
+				err = errors.Join(err, errors.New(f.name+" "+forbidden[callee.name]+", which build/internal/shrink does not allow"))
 			}
 		}
 	}

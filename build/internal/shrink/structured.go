@@ -161,11 +161,11 @@ func (s *structured) blocks(n int, merges []int, next int) {
 
 // isInline reports whether the jump is the only way into its stretch.
 func (s *structured) isInline(from, to int) bool {
-	return s.place[to] > s.place[from] && s.entries[to] == 1
+	return !s.isBack(from, to) && s.entries[to] == 1
 }
 
 func (s *structured) branch(opcode byte, from, to int) {
-	back := s.place[to] <= s.place[from]
+	back := s.isBack(from, to)
 	at := slices.IndexFunc(s.open, func(w way) bool { return w.to == to && w.back == back })
 	s.open[at].taken = true
 	s.out = append(s.out, op(opcode, s.open[at].at))
@@ -185,7 +185,7 @@ func (s *structured) body(n int, c code, next int) {
 			expect(len(c) == 1, "a jump to end its stretch")
 			if to := int(i.n); s.isInline(n, to) {
 				s.tree(to, next)
-			} else if to != next || s.place[to] <= s.place[n] {
+			} else if to != next || s.isBack(n, to) {
 				s.branch(br, n, to)
 			}
 		case i.op == pushPC:
@@ -212,7 +212,7 @@ func (s *structured) conditional(n, to int, rest code) {
 		return
 	}
 	next := none
-	if rest[0].op == jump && s.place[rest[0].n] > s.place[n] {
+	if rest[0].op == jump && !s.isBack(n, int(rest[0].n)) {
 		next = int(rest[0].n)
 	}
 	s.within(op(ifThen, 0), none, func() { s.tree(to, next) })

@@ -99,9 +99,9 @@ func isLogField(word, rest string) bool {
 		return true
 	}
 	isNumber := scan.IsDigit(rune(word[0])) || scan.MatchShape(word, "+99", "-99") > 0
-	isLogger := !isNumber && (strings.Contains(strings.Trim(word, ".:"), ".") && !strings.HasPrefix(word, "curl") || strings.HasSuffix(word, "]:") ||
-		strings.HasPrefix(word, "http-outgoing-") || scan.HasAnyPrefix(rest, "- ", ": ") && scan.IsToken(word) && !syntax.IsFamiliarHeader(word))
-	return (isNumber || isLogger) && !strings.ContainsAny(word, `"{<`) && !syntax.StartsFamiliarHeader(word) &&
+	isNumberOrLogger := isNumber || strings.Contains(strings.Trim(word, ".:"), ".") && !strings.HasPrefix(word, "curl") || strings.HasSuffix(word, "]:") ||
+		strings.HasPrefix(word, "http-outgoing-") || scan.HasAnyPrefix(rest, "- ", ": ") && scan.IsToken(word) && !syntax.IsFamiliarHeader(word)
+	return isNumberOrLogger && !strings.ContainsAny(word, `"{<`) && !syntax.StartsFamiliarHeader(word) &&
 		(scan.IsDigit(rune(word[0])) || !syntax.IsURL(word)) && !scan.HasPrefixFold(word, "HTTP/")
 }
 
